@@ -1,0 +1,1 @@
+"""What follows from a solved problem: duality, sensitivity, what-if, parameters, geometry."""

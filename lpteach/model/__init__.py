@@ -1,0 +1,1 @@
+"""Numbers, problems, standard form, tableaus, certificates and diagnostics."""

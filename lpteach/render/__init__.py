@@ -1,0 +1,1 @@
+"""Documents to the terminal, Markdown, LaTeX and HTML; pictures."""

@@ -1,0 +1,1 @@
+"""Results to a format-neutral document or to JSON. All wording lives here."""
