@@ -1,0 +1,144 @@
+"""CPLEX LP files, as also written by Gurobi, GLPK, HiGHS, SCIP and PuLP."""
+
+from __future__ import annotations
+
+import re
+
+from lpteach.formats.draft import Draft, each
+from lpteach.formats.limits import DECIMAL
+from lpteach.formats.scanner import Scanner, Word, pattern, scan
+from lpteach.formats.source import Source
+from lpteach.model.numbers import ONE, ZERO
+from lpteach.model.problem import MIRRORED, Problem
+
+_MARKS = r"!\"#$%&(),;?@_`'{}|~"
+_TOKENS = pattern(r"\\[^\n]*", rf"(?:[^\W\d]|[{_MARKS}])(?:[\w./{_MARKS}]|\[[\w,.()-]{{1,200}}\])*", DECIMAL)
+_SECTION = re.compile(
+    r"(?P<max>max(?:imi[sz]e|imum)?)|(?P<min>min(?:imi[sz]e|imum)?)"
+    r"|(?P<rows>subject to|such that|st\.?|s\.t\.?|lazy constraints|user cuts)|(?P<bounds>bounds?)"
+    r"|(?P<integers>gen(?:erals?)?|int(?:egers?)?)|(?P<binaries>bin(?:ary|aries)?)"
+    r"|(?P<semi>semi - continuous|semis?)|(?P<sos>sos[12]?|general constraints)|(?P<end>end)"
+)
+
+
+def read_cplex(source: Source) -> Problem:
+    draft = Draft(source, "CPLEX LP")
+    sections = _sections(list(scan(draft, _TOKENS)))
+    if not sections or sections[0][0] not in ("max", "min"):
+        raise source.error(0, "there is no objective", "Begin with Maximize or Minimize.")
+    binaries: list[Word] = []
+    for k, (kind, start, words) in enumerate(sections):
+        scanner = Scanner(words, draft, start)
+        if kind in ("max", "min"):
+            if k:
+                raise source.error(start, "this is a second objective", "Keep one objective.")
+            draft.sense = "max" if kind == "max" else "min"
+            scanner.at += scanner.peek().text == ":"
+            scanner.label()
+            draft.objective, draft.constant, _ = scanner.sum()
+            if not scanner.done:
+                raise scanner.expected("+, - or Subject To", "Check that each term has its sign.")
+        elif kind == "rows":
+            each(scanner.rows(), _row)
+        elif kind == "bounds":
+            while not scanner.done:
+                _bound(scanner)
+        elif kind in ("integers", "binaries"):
+            while not scanner.done:
+                word = scanner.name()
+                draft.integer(word.text, word.start)
+                binaries += [word] * (kind == "binaries")
+        elif words and kind != "end":
+            raise draft.unsupported(start, "semi-continuous variables" if kind == "semi" else "SOS and general constraints")
+        elif words:
+            raise source.error(words[0].start, "there is more after End", "Move it above End, or remove it.")
+    for word in binaries:
+        v = draft.variables[word.text]
+        draft.variables[v.name] = v._replace(lower=max(ZERO, v.lower or ZERO), upper=ONE if v.upper is None else min(ONE, v.upper))
+    if sections[-1][0] != "end":
+        draft.note("The file has no End line. Check that it is complete.")
+    return draft.problem()
+
+
+def _sections(words: list[Word]) -> list[tuple[str, int, list[Word]]]:
+    sections: list[tuple[str, int, list[Word]]] = []
+    k = 0
+    while k < len(words):
+        word = words[k]
+        kind, length = _keyword(words[k : k + 4]) if word.kind == "name" and word.first_on_line else ("", 0)
+        if not k and not kind:
+            kind, length = _keyword([word])
+        if kind or not sections:
+            sections.append((kind, word.start, []))
+        if not kind:
+            sections[-1][2].append(word)
+        k += length or 1
+    return sections
+
+
+def _keyword(words: list[Word]) -> tuple[str, int]:
+    """A keyword begins a line, and is not the name of a row or a variable there."""
+    for length in (3, 2, 1):
+        found = _SECTION.fullmatch(" ".join(word.text.lower() for word in words[:length])) if len(words) >= length else None
+        if found and found.lastgroup:
+            after = words[length] if words[length:] and not words[length].first_on_line else None
+            opens_sum = found.lastgroup in ("max", "min", "rows", "bounds")
+            if after and (after.kind == "relation" or after.text.lower() == "free" or (after.kind == "sign" and not opens_sum)):
+                return "", 0
+            if after and after.text == ":" and length == 1:
+                return "", 0
+            return found.lastgroup, length + bool(after and after.text == ":")
+    return "", 0
+
+
+def _row(scanner: Scanner) -> None:
+    draft, start = scanner.draft, scanner.peek().start
+    name = scanner.label()
+    left = scanner.sum()
+    relation = scanner.relation()
+    if left.mentions or not _has_second_relation(scanner):
+        right = scanner.sum(one_line=True) if _rest_is_sum(scanner) else None
+        if right is None:
+            rhs = scanner.number() - left.constant
+        else:
+            left = left.minus(right)
+            rhs = -left.constant
+        if scanner.peek().text == "-" and scanner.peek(1).text == ">":
+            raise draft.unsupported(start, "indicator constraints")
+        draft.add_row(name, left.terms, relation, rhs, start)
+        return
+    middle = scanner.sum()
+    if scanner.relation() != relation or relation == "=":
+        raise draft.source.error(start, "these two relations point different ways", "Write a range as: 1 <= x + y <= 9")
+    ends = [left.constant - middle.constant, scanner.number() - middle.constant]
+    draft.add_range(name, middle.terms, *(ends if relation == "<=" else ends[::-1]), start)
+
+
+def _rest_of_line(scanner: Scanner) -> list[Word]:
+    """Up to 200 words, enough to tell what follows."""
+    words = scanner.words[scanner.at : scanner.at + 200]
+    return words[: next((k for k, word in enumerate(words) if k and word.first_on_line), 200)]
+
+
+def _has_second_relation(scanner: Scanner) -> bool:
+    rest = _rest_of_line(scanner)
+    return any(word.kind == "name" for word in rest[:3]) and any(word.kind == "relation" for word in rest)
+
+
+def _rest_is_sum(scanner: Scanner) -> bool:
+    """Whether more than one number stands right of the relation, and it is not the next row."""
+    return scanner.peek().kind != "end" and not any(word.kind == "relation" or word.text == ":" for word in _rest_of_line(scanner))
+
+
+def _bound(scanner: Scanner) -> None:
+    draft, start = scanner.draft, scanner.peek().start
+    led = scanner.peek().kind == "sign" or scanner.at_number()
+    before = (scanner.number(), scanner.relation()) if led else None
+    name = scanner.name().text
+    if before:
+        draft.bound(name, MIRRORED[before[1]], before[0], start)
+    if not led and scanner.peek().text.lower() == "free":
+        scanner.at += 1
+        draft.free(name, start)
+    elif not led or scanner.peek().kind == "relation":
+        draft.bound(name, scanner.relation(), scanner.number(), start)

@@ -1,0 +1,75 @@
+"""Dictionaries, `x4 = 5 - 2x1 - 3x2` with a line for z, read as tableaus."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from fractions import Fraction
+from typing import NamedTuple
+
+from lpteach.formats.cells import Entry
+from lpteach.formats.expression import CONSTANT, TIMES_T, Linear, Parser, Reading
+from lpteach.formats.source import Source
+from lpteach.formats.tables import Table, TableRow, is_objective_label
+from lpteach.formats.tokens import SENSE, tokenize
+from lpteach.model.diagnostics import InputError
+from lpteach.model.numbers import ONE, ZERO, exact, with_m
+
+_START = re.compile(rf"(?i)[ \t|]*(?:(?:{SENSE}|subject to|s\.t\.)[ \t:]+)?(-?[^\W\d]\w*'*)[ \t|]*=(?![=>])")
+_MARKS = re.compile(r"[←↑↓|`]|<-|\*\*")
+
+
+class Equation(NamedTuple):
+    label: str
+    terms: Linear
+    error: Fraction
+    offset: int
+    places: dict[str, int]  # where each variable stands
+
+
+def equation(text: str, offset: int, reading: Reading) -> Equation | InputError | None:
+    """None for a line that is not `name = sum`; an error for one that begins so and goes wrong."""
+    text = _MARKS.sub(lambda mark: " " * len(mark[0]), text.replace("\n", " "))
+    start = _START.match(text)
+    if not start or re.search(r"[=<>≈]|,(?![0-9])", text[start.end() :]):
+        return None
+    local = Reading(Source("0+" + text[start.end() :].rstrip(" .;")))
+    local.decimal_commas, local.parameter = reading.decimal_commas, "M"
+    shift = offset + start.end() - 2
+    parser = Parser(tokenize(local.source)[0].tokens, local)
+    try:
+        terms = parser.sum()
+        if parser.peek().kind not in ("end", "tag"):
+            raise parser.error(parser.peek(), "a + or - is missing here", "Write the line as: x4 = 5 - 2x1 - 3x2")
+    except InputError as error:
+        fault = error.diagnostics[0]
+        return reading.source.error(shift + fault.column - 1, fault.message, fault.cure)
+    if start[1] in terms:
+        return None  # a row operation, such as R1 = R1 - 2R2
+    places = {token.text: shift + token.start for token in parser.tokens if token.kind == "name"}
+    decimals = [len(figures) for figures in re.findall(r"[0-9]*[.,]([0-9]+)", text[start.end() :])]
+    return Equation(start[1], terms, Fraction(1, 10 ** min(decimals)) if decimals else ZERO, offset + start.start(1), places)
+
+
+def dictionary(equations: list[Equation], variables: Collection[str], objective: str) -> Table | None:
+    """None unless the lines are solved for some variables in terms of others."""
+    named = {name: None for line in equations for key in line.terms if (name := key.lstrip(TIMES_T))}
+    could_be = [line for line in equations if is_objective_label(line.label, objective) and line.label not in variables]
+    # w and r may be slacks; at most the first or last two lines are objectives.
+    sure = [line for line in could_be if line.label.lstrip("-").lower() in ("z", "ζ", "ξ", objective.lower())]
+    objectives = sure or [line for line in could_be if line in (equations[0], equations[-1])][-1:]
+    body = [line for line in equations if line not in objectives]
+    if not body or not named or not objectives:
+        return None
+    columns = tuple({**named, **dict.fromkeys(line.label for line in body)})
+
+    def entry(line: Equation, name: str, sign: int) -> Entry:
+        value = with_m(line.terms.get(name, ZERO), line.terms.get(TIMES_T + name, ZERO))
+        error = line.error if isinstance(value, Fraction) and value.denominator != 1 else ZERO
+        return Entry(ONE if name == line.label else sign * value, exact(value), line.places.get(name, line.offset), error)
+
+    def row(line: Equation, sign: int) -> TableRow:
+        return TableRow(line.label, tuple(entry(line, name, sign) for name in columns), entry(line, CONSTANT, 1), line.offset)
+
+    rows, tops = tuple(row(line, -1) for line in body), tuple(row(line, 1) for line in objectives)
+    return Table(columns, rows, tops, equations[0].offset, equations[0] in objectives, dictionary=True)

@@ -1,0 +1,119 @@
+"""LaTeX and typographic forms rewritten to plain ones, so that one small grammar reads them all."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from lpteach.formats.source import Source
+
+_GROUP = r"\{((?:[^{}\n]|\{[^{}\n]{0,80}\}){0,400})\}"
+_FORMS = re.compile(
+    rf"""
+      \\[dtc]?frac\s*(?:{_GROUP}\s*{_GROUP}|(\d)(\d))
+    | \\(?:text\w*|math(?:rm|bf|it|sf)|mbox|operatorname\*?|boldsymbol|emph)\s*{_GROUP}
+    | \\(?:boxed|fbox|underline|circled)\s*{_GROUP}
+    | \\tag\*?\s*{_GROUP}
+    | \\(?:begin\{{(?:array|tabular|alignat\*?|alignedat)\}}(?:\[\w\])?{_GROUP}
+        | (?:begin|end|label|[hv]space\*?|cline|phantom|documentclass|usepackage)(?:\[[^]\n]{{0,40}}\])?{_GROUP}
+        | (?:left|right)(?:\\[{{}}]|\.))
+    | \\\\(?:\[[-\d.]{{1,8}}\w\w\])?
+    | \\(?:max|min)(?:\\limits)?_(?:{_GROUP}|\w)
+    | \\mathbb\s*\{{?[A-Z]\}}?
+    | \\(?:[a-zA-Z]+|[^\w\n]|_)
+    | [₀-₉ᵢⱼ]+(?:,[₀-₉]+)*
+    | [^\x00-\x7f]
+    | [$~&]
+    """,
+    re.VERBOSE,
+)
+_INDEX = re.compile(r"(?<=[^\W\d_])(?:_\{([\w, ]{1,30})\}|_?[(\[](\d{1,9}(?:, ?\d{1,9})*)[)\]]|_(\d+(?:_\d+)*|[ijk]{1,2})(?!\w))")
+
+_PLAIN = {
+    **dict.fromkeys(["≤", "≦", "⩽", r"\le", r"\leq", r"\leqslant", r"\leqq"], "<="),
+    **dict.fromkeys(["≥", "≧", "⩾", r"\ge", r"\geq", r"\geqslant", r"\geqq"], ">="),
+    **dict.fromkeys(["≠", r"\ne", r"\neq"], "!="),
+    **dict.fromkeys("−–—‐‑‒﹣", "-"),
+    **dict.fromkeys(["·", "×", "⋅", "∙", "∗", r"\cdot", r"\times", r"\ast"], "*"),
+    **dict.fromkeys(["⁄", "∕", "÷", r"\div"], "/"),
+    **dict.fromkeys(["→", "⟶", "⇒", r"\to", r"\rightarrow", r"\longrightarrow", r"\Rightarrow"], "->"),
+    **dict.fromkeys(["…", "⋯", r"\dots", r"\ldots", r"\cdots", r"\dotsc"], "..."),
+    **dict.fromkeys("′’‘´", "'"),
+    **dict.fromkeys("│┃║", "|"),
+    **dict.fromkeys("▪◦●■‣⁃\uf0b7", "•"),
+    **dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad\u200e\u200f\u2061\u2062\u2063", ""),
+    **dict.fromkeys(["$", "~", "\\ ", r"\,", r"\;", r"\:", r"\!", r"\[", r"\]", r"\(", r"\)"], " "),
+    **dict.fromkeys([r"\quad", r"\qquad", r"\hline", r"\toprule", r"\midrule", r"\bottomrule"], "  "),
+    **dict.fromkeys([r"\left", r"\right", r"\displaystyle", r"\nonumber", r"\notag", r"\big", r"\Big", r"\limits"], ""),
+    **{"″": "''", "∈": " in ", "∀": " for all ", r"\forall": " for all ", r"\in": " in ", r"\infty": "∞", r"\item": "• "},
+    **{r"\lt": "<", r"\gt": ">", r"\{": "{", r"\}": "}", r"\_": "_", r"\%": "%", r"\approx": "≈", r"\prime": "'"},
+    **{rf"\{word}": f" {word} " for word in ("max", "min")},
+    **dict.fromkeys("ºª", "o"),
+}
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
+
+def normalised(source: Source, *, table: bool = False) -> Source:
+    """In a table, LaTeX's `&` parts cells and a boxed cell is a pivot; in a problem they are only layout."""
+
+    def plain(found: re.Match[str]) -> str:
+        text = found[0]
+        if text in _PLAIN:
+            return _PLAIN[text]
+        if text == "&":
+            return "|" if table else " "
+        if text[0] != "\\":
+            return _character(text)
+        inner = [_FORMS.sub(plain, group) for group in found.groups() if group is not None]
+        if re.match(r"\\[dtc]?frac", text) and inner:
+            top, bottom = (part.strip() for part in inner)
+            if top.isdigit() and bottom.isdigit():
+                # The space keeps 1\frac12 a mixed number.
+                return " " * found.string[found.start() - 1 : found.start()].isdigit() + f"{top}/{bottom}"
+            return f"(({top})/({bottom}))".replace(" ", "")
+        return _command(text, inner, table)
+
+    result = source.rewritten(_FORMS, plain) if not source.text.isascii() or re.search(r"[\\$~&]", source.text) else source
+    if not result.text.isascii():
+        result = result.rewritten(re.compile(r"\w[\u0300-\u036f]{1,3}"), lambda found: unicodedata.normalize("NFC", found[0]))
+    return result.rewritten(_INDEX, _index) if re.search(r"[_(\[]", result.text) else result
+
+
+def _command(text: str, inner: list[str], table: bool) -> str:
+    if text.startswith("\\\\"):
+        return "\n"
+    if text.startswith((r"\max_", r"\min_", r"\max\l", r"\min\l")):
+        return f" {text[1:4]} "
+    if text.startswith(r"\mathbb"):
+        return text.rstrip("}")[-1]
+    if inner and text.startswith(r"\tag"):
+        return f" ({inner[0]})"
+    if inner and text.startswith((r"\boxed", r"\fbox", r"\underline", r"\circled")):
+        return f"[{inner[0]}]" if table else inner[0]
+    if inner and text.startswith((r"\text", r"\mbox", r"\operatorname")):
+        return f" {inner[0]} "
+    if inner and text.startswith((r"\math", r"\bold", r"\emph")):
+        return inner[0]
+    if inner or text.startswith((r"\left", r"\right")):
+        return " "
+    try:
+        case = "CAPITAL" if text[1].isupper() else "SMALL"
+        return unicodedata.lookup(f"GREEK {case} LETTER {text[1:].upper().replace('LAMBDA', 'LAMDA')}")
+    except KeyError:
+        return text
+
+
+def _character(text: str) -> str:
+    if text in _SUPERSCRIPTS:
+        return "^" + unicodedata.normalize("NFKC", text)
+    plain = unicodedata.normalize("NFKC", text)
+    if text[0] in "₀₁₂₃₄₅₆₇₈₉":
+        return plain.replace(",", "_")
+    if "⁄" in plain:
+        return " " + plain.replace("⁄", "/")
+    return _PLAIN.get(plain, plain)
+
+
+def _index(found: re.Match[str]) -> str:
+    index = re.sub(r" *, *", "_", next(group for group in found.groups() if group).strip()).replace(" ", "")
+    return index if index[:1].isdigit() else index.replace("_", "") if re.fullmatch("[ijk_]+", index) else "_" + index

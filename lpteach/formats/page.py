@@ -1,0 +1,134 @@
+"""A page of work: its tableaus or dictionaries in order, and the answer that follows them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from lpteach.formats.answers import Answer, AnswerReader
+from lpteach.formats.dictionaries import Equation, dictionary, equation
+from lpteach.formats.draft import each
+from lpteach.formats.expression import Reading
+from lpteach.formats.limits import scan_numbers
+from lpteach.formats.lines import PageLine, comma_numerals, page_line
+from lpteach.formats.normalise import normalised
+from lpteach.formats.source import Source
+from lpteach.formats.tables import Block, Table, TableReader, continued
+from lpteach.model.diagnostics import InputError
+
+MOST_PAGE_BYTES = 1 << 20
+MOST_LINE = 5_000
+_ANSWER = re.compile(r"(?i)[\s#*]*(?:final )?answer\b")
+# What lpteach prints after its answer is argument, not work.
+_AFTER_ANSWER = re.compile(r"[\s#*]*(?:Proof|Other optima|Duality)[\s*]*")
+
+
+class Page(NamedTuple):
+    source: Source
+    tables: list[Table]
+    answer: Answer | None
+    prose: list[PageLine]  # the lines that are not part of a table
+
+
+def read_page(given: Source, variables: Sequence[str] = (), objective: str = "z") -> Page:
+    """Raises InputError for lines that look like rows or answers and cannot be read."""
+    scan_numbers(given)
+    source = normalised(given, table=True)
+    reading = Reading(source, comma_numerals(source.text))
+    tables = TableReader(reading, variables, objective)
+    found: list[Table] = []
+    prose: list[PageLine] = []
+
+    def gather(part: Block | Table | PageLine | InputError) -> None:
+        if isinstance(part, InputError):
+            raise part
+        if isinstance(part, PageLine):
+            prose.append(part)
+        else:
+            found.extend([part] if isinstance(part, Table) else tables.tables(part))
+
+    each(_joined(_parts(list(_lines(source, reading)), tables, variables)), gather)
+    closing = [line for line in prose if not found or line.offset > found[-1].offset]
+    start = next((k for k, line in enumerate(closing) if _ANSWER.match(line.text)), 0)
+    answers = AnswerReader(reading, variables, objective)
+    each(closing[start:], answers.read)
+    return Page(source, found, answers.answer, prose)
+
+
+def _lines(source: Source, reading: Reading) -> Iterator[PageLine]:
+    offset, answered = 0, False
+    previous_line = 0
+    for text in source.text.split("\n"):
+        if len(text) > MOST_LINE:
+            raise source.error(offset, f"this line has more than {MOST_LINE:,} characters, which is the limit", "Check that it is the right file.")
+        answered = answered or bool(_ANSWER.match(text))
+        if answered and _AFTER_ANSWER.fullmatch(text):
+            return
+        line = page_line(text, offset, reading)
+        # What LaTeX's \\ leaves at the end of a line, or a command alone on one, does not end a table.
+        latex = not line.pieces and (source.line(offset) == previous_line or "\\" in source.line_text(offset)) and "\\end" not in source.line_text(offset)
+        if not line.is_rule and not latex and not text.lstrip().startswith(("%", "```")):
+            yield line
+        previous_line = source.line(offset)
+        offset += len(text) + 1
+
+
+def _parts(lines: list[PageLine], tables: TableReader, variables: Sequence[str]) -> Iterator[Block | Table | PageLine | InputError]:
+    k, answered = 0, False
+    while k < len(lines):
+        line = lines[k]
+        answered = answered or bool(_ANSWER.match(line.text))
+        has_header = tables.is_header(line) and k + 1 < len(lines) and tables.raw_row(lines[k + 1], True) is not None
+        rows = []
+        while (end := k + has_header + len(rows)) < len(lines) and (row := tables.raw_row(lines[end], has_header or bool(rows))):
+            rows.append(row)
+        if rows and (has_header or not answered):
+            # A row of costs may stand above the header.
+            above_header = len(rows) == 1 and not has_header and end < len(lines) and tables.is_header(lines[end])
+            if not above_header:
+                yield Block(line if has_header else None, rows)
+            k = end
+            continue
+        table, end = _dictionary(lines, k, tables, variables)
+        if table:
+            yield table
+        else:
+            yield from lines[k:end]
+        k = end
+
+
+def _dictionary(lines: list[PageLine], k: int, tables: TableReader, variables: Sequence[str]) -> tuple[Table | InputError | None, int]:
+    found: list[Equation | InputError] = []
+    end = k
+    while end < len(lines) and "=" in lines[end].text:
+        last = end + 1
+        while last < len(lines) and re.match(r"\s+[+-] [^=]*$", lines[last].text):
+            last += 1
+        text = tables.reading.source.text[lines[end].offset : lines[last - 1].offset + len(lines[last - 1].text)]
+        line = equation(text, lines[end].offset, tables.reading)
+        if line is None:
+            break
+        found.append(line)
+        end = last
+    equations = [line for line in found if isinstance(line, Equation)]
+    table = dictionary(equations, variables, tables.objective) if equations else None
+    return next((line for line in found if isinstance(line, InputError) and table), table), max(end, k + 1)
+
+
+def _joined(parts: Iterator[Block | Table | PageLine | InputError]) -> Iterator[Block | Table | PageLine | InputError]:
+    """Put together the column blocks of a wide tableau."""
+    held: Block | None = None
+    for part in parts:
+        if isinstance(part, PageLine) and not part.pieces:
+            continue
+        if held and isinstance(part, Block) and (whole := continued(held, part)):
+            held = whole
+            continue
+        if held:
+            yield held
+        held = part if isinstance(part, Block) else None
+        if not held:
+            yield part
+    if held:
+        yield held

@@ -1,0 +1,109 @@
+"""What the sign restrictions say of each variable, and what is assumed of those they leave out."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+
+from lpteach.formats.expression import Reading
+from lpteach.formats.limits import MOST_VARIABLES, too_many
+from lpteach.formats.rows import ALL, Declaration, Property
+from lpteach.model.diagnostics import listing
+from lpteach.model.numbers import ONE, ZERO
+from lpteach.model.problem import Constraint, Variable, stem_and_index
+
+Limits = tuple[Fraction | None, Fraction | None]
+
+
+def named(declaration: Declaration, variables: dict[str, None], spelling: dict[str, str], reading: Reading) -> list[str]:
+    """The variables that a declaration speaks of, with `...`, `x_j` and `x` spelled out."""
+    tokens = declaration.names
+    texts = [spelling.get(token.text, token.text) for token in tokens]
+    names: list[str] = []
+    for k, (token, text) in enumerate(zip(tokens, texts)):
+        if text == ALL:
+            names += variables
+        elif ".." in text:
+            stem, low = stem_and_index(texts[k - 1]) if k else ("", ())
+            other, high = stem_and_index(texts[k + 1]) if texts[k + 1 :] else (stem, ())
+            if not low or (high and other != stem):
+                raise reading.source.error(token.start, "it is not clear which variables the dots stand for", "Write them as x1, ..., x6, or spell them out.", 3)
+            names += [name for name, index in _family(stem, variables) if low < index and (not high or index < high)]
+        elif text in variables:
+            names.append(text)
+        elif family := _family(text, variables) or _family(re.sub(r"(?<=.)_?(?:[ijk]{1,2}|[mn])$", "", text), variables):
+            after_dots = k > 0 and ".." in texts[k - 1]
+            wanted = _indices(declaration.indices)
+            names += [name for name, index in family if not after_dots and (wanted is None or len(index) > 1 or wanted(index[0]))]
+        elif len(tokens) == 1 and re.fullmatch(r"[xX](?:[ijk]{1,2})?", text):
+            reading.note(f"Line {reading.source.line(token.start)}: {text} was taken to mean every variable.")
+            names += variables
+        else:
+            names.append(text)
+        if len(names) > 4 * MOST_VARIABLES:
+            raise too_many(reading.source, token.start, "variables", MOST_VARIABLES)
+    return names
+
+
+def _family(stem: str, variables: Iterable[str]) -> list[tuple[str, tuple[int, ...]]]:
+    stem = stem.casefold()
+    candidates = ((name, stem_and_index(name)) for name in variables if name[:1].casefold() == stem[:1])
+    return [(name, index) for name, (own, index) in candidates if index and own.casefold() == stem]
+
+
+def _indices(text: str) -> Callable[[int], bool] | None:
+    """`1, 2, 3`, `1, ..., 6` or `1..n`."""
+    if not text:
+        return None
+    numbers = [int(figures) for figures in re.findall("[0-9]+", text)]
+    if ".." not in text:
+        return set(numbers).__contains__
+    return lambda index: numbers[0] <= index and (text[-1] in "mn" or index <= numbers[-1])
+
+
+def variables_of(
+    names: list[str], said: dict[str, set[Property]], bounds: dict[str, Limits], rows: Iterable[Constraint], reading: Reading
+) -> tuple[Variable, ...]:
+    left_out = [name for name in names if not said.get(name, set()) - {"integer"} and name not in bounds]
+    assumed = _assume(left_out, any({">=", "<="} & says for says in said.values()), bool(said or bounds), rows, reading)
+    variables = []
+    for name in names:
+        says = said.get(name, set())
+        lower, upper = assumed.get(name) or bounds.get(name, (None, None))
+        if says & {">=", "binary"}:
+            lower = max(ZERO, lower or ZERO)
+        for limit in [ZERO] * ("<=" in says) + [ONE] * ("binary" in says):
+            upper = limit if upper is None else min(upper, limit)
+        variables.append(Variable(name, lower, upper, bool(says & {"integer", "binary"})))
+    return tuple(variables)
+
+
+def _assume(left_out: list[str], some_signs: bool, declared: bool, rows: Iterable[Constraint], reading: Reading) -> dict[str, Limits]:
+    held: dict[str, Limits] = {}
+    negative = set()
+    for row in rows:
+        if len(row.coefficients) == 1:
+            ((name, a),) = row.coefficients.items()
+            limit, relation = row.rhs / a, row.times(a).relation
+            if limit < 0:
+                negative.add(name)
+            if limit >= 0 and relation != "<=":
+                held[name] = (ZERO, None)
+            elif limit <= 0 and relation != ">=" and (some_signs or limit < 0):
+                held.setdefault(name, (None, ZERO))
+    assumed = {name: held.get(name) or (None if some_signs or name in negative else ZERO, None) for name in left_out}
+    free = [name for name in left_out if assumed[name] == (None, None)]
+    by_row = [name for name in left_out if name in held and (some_signs or name in negative)]
+    usual = [name for name in left_out if not some_signs and name not in negative]
+    if usual:
+        subject = listing(usual, 8) if declared or negative else "every variable"
+        verb = "were" if len(usual) > 1 and subject != "every variable" else "was"
+        reading.note(f"No sign restriction is given, so {subject} {verb} taken to be non-negative.")
+    if free:
+        why = "left out of the sign restrictions" if some_signs else "given a negative limit"
+        subject = f"{listing(free, 8)} are {why}, so they were" if len(free) > 1 else f"{free[0]} is {why}, so it was"
+        reading.note(f"{subject} taken to be free. To change that, add the line: {', '.join(free[:8])} >= 0")
+    if by_row:
+        reading.note(f"No sign restriction covers {listing(by_row, 8)}, but the constraints settle the sign, so no splitting is needed.")
+    return assumed

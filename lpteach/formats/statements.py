@@ -1,0 +1,120 @@
+"""Lines of tokens gathered into statements: which line is a title, and which continues another."""
+
+from __future__ import annotations
+
+import re
+from itertools import pairwise
+
+from lpteach.formats.expression import Reading
+from lpteach.formats.tokens import SENSE, Line, Token
+
+# `Zmax = ...`, `MaxZ = ...` and `Objective (max): ...` carry the sense inside another word.
+_FUSED = re.compile(rf"(?i)(?:([a-z])_?)?({SENSE})(?:_?([a-z]))?")
+_IN_LABEL = re.compile(rf"(?i)\b(?:{SENSE})\b")
+
+
+def has_relation(tokens: list[Token]) -> bool:
+    return any(token.kind == "relation" for token in tokens)
+
+
+def is_objective(tokens: list[Token]) -> bool:
+    return any(token.kind == "sense" for token in tokens)
+
+
+def body(tokens: list[Token]) -> list[Token]:
+    """Without the labels at the front."""
+    return tokens[next((k for k, token in enumerate(tokens) if token.kind != "label"), len(tokens)) :]
+
+
+def find_sense(lines: list[Line]) -> None:
+    """Make a token of a sense that is written inside a name or a label."""
+    if any(is_objective(line.tokens) and not _only_words(line.tokens) for line in lines):
+        return
+    for tokens, _ in lines:
+        first = tokens[0]
+        fused = _FUSED.fullmatch(first.text) if first.kind == "name" and tokens[1:2] and tokens[1].text == "=" else None
+        if fused:
+            tokens[:1] = [first._replace(kind="sense", text=fused[2]), first._replace(text=fused[1] or fused[3] or "z")]
+            return
+        if first.kind == "label" and not is_objective(tokens) and (inside := _IN_LABEL.search(first.text)):
+            tokens[0] = first._replace(kind="sense", text=inside[0])
+            return
+
+
+def _only_words(tokens: list[Token]) -> bool:
+    words = body(tokens)
+    return len(words) > 2 and all(token.kind in ("name", "sense", "and") or token.text in (",", ".", ":") for token in words)
+
+
+def take_title(lines: list[Line], reading: Reading) -> str:
+    """Remove the lines of prose above the objective; the first is the title."""
+    objective = next((k for k, line in enumerate(lines) if is_objective(line.tokens) and not _only_words(line.tokens)), None)
+    if objective is None:
+        return ""
+
+    def is_prose(tokens: list[Token]) -> bool:
+        arithmetic = any(a.kind == "number" and b.kind == "name" and a.end == b.start for a, b in pairwise(tokens))
+        is_sum = any(token.text == "+" for token in tokens) or (arithmetic and any(token.kind == "sign" for token in tokens))
+        return not has_relation(tokens) and not is_sum and tokens[0].text.lower() != "parameter" and tokens[0].kind != "sign"
+
+    above = lines[:objective]
+    first_row = next((k for k, line in enumerate(above) if has_relation(line.tokens) and line.tokens[0].text.lower() != "parameter"), objective)
+    titles = [k for k in range(first_row) if is_prose(above[k].tokens)]
+    title = reading.source.line_text(above[titles[0]].tokens[0].start).strip() if titles else ""
+    passed = set(titles)
+    lines[:objective] = [line for k, line in enumerate(above) if k not in passed]
+    return "" if "\\" in title or len(title) > 200 else title
+
+
+def joined(lines: list[Line], reading: Reading) -> list[list[Token]]:
+    statements: list[list[Token]] = []
+    current: list[Token] = []
+    related = objective = False
+    # For each line, the next one that is more than a bare run of signed terms.
+    after = [len(lines)] * (len(lines) + 1)
+    for k in reversed(range(len(lines))):
+        after[k] = after[k + 1] if _dangles(lines[k]) else k
+    for k, (tokens, fenced) in enumerate(lines):
+        if not current or fenced:
+            goes_on = bool(current) and not body(current)
+        elif _open(current, objective) or tokens[0].kind == "relation" or tokens[0].text == "->":
+            goes_on = True
+        elif tokens[0].kind != "sign":
+            goes_on = tokens[0].kind in ("tag", "indices") or (current[-1].text == "," and not related and not objective)
+        elif not related and not objective:
+            goes_on = True
+        else:
+            following = lines[after[k]] if after[k] < len(lines) else None
+            goes_on = _dangles(lines[k]) and _looks_back(current, tokens, following, objective, reading)
+        if not goes_on:
+            statements.append(current := [])
+            related = objective = False
+        current += tokens
+        related, objective = related or has_relation(tokens), objective or is_objective(tokens)
+    return statements
+
+
+def _dangles(line: Line) -> bool:
+    return line.tokens[0].kind == "sign" and not line.fenced and not has_relation(line.tokens)
+
+
+def _open(tokens: list[Token], objective: bool) -> bool:
+    last = tokens[-1]
+    if objective and len(tokens) < 6 and (last.kind == "sense" or last.text == ":"):
+        return not has_relation(tokens) and not any(token.text == "->" for token in tokens)
+    return last.kind in ("sign", "relation", "label", "and") or last.text in ("*", "/", "(")
+
+
+def _looks_back(current: list[Token], tokens: list[Token], following: Line | None, objective: bool, reading: Reading) -> bool:
+    """Whether signed terms on a line of their own end the statement above, or begin the row below."""
+    if following is None or following.fenced or following.tokens[0].kind not in ("sign", "relation"):
+        return True
+    if following.tokens[0].kind == "relation":
+        return False
+    if not objective and (current[-1].kind == "tag" or (current[-1].kind == "number" and any(t.kind == "name" for t in current[-200:]))):
+        return False
+    indent, next_indent = (reading.source.place(line[0].start)[1] for line in (tokens, following.tokens))
+    if tokens[0].text == "+" or indent != next_indent:
+        return tokens[0].text == "+" or indent > next_indent
+    cure = "Join it to the line where it belongs, or end the statement above with a semicolon."
+    raise reading.source.error(tokens[0].start, "this line could end the statement above or begin the row below", cure)

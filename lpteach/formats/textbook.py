@@ -1,0 +1,185 @@
+"""A problem in textbook notation: normalise, tokenize, parse each statement, then settle what they leave open."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from fractions import Fraction
+from typing import NamedTuple
+
+from lpteach.formats.draft import check_size, each, unique_names
+from lpteach.formats.expression import CONSTANT, TIMES_T, Linear, Reading, split_exponents
+from lpteach.formats.limits import scan_algebra
+from lpteach.formats.normalise import normalised
+from lpteach.formats.rows import Objective, Property, Row, StatementParser, Statements
+from lpteach.formats.signs import Limits, named, variables_of
+from lpteach.formats.source import Source
+from lpteach.formats.spelling import one_spelling, run_together, warn_of_typos
+from lpteach.formats.statements import find_sense, is_objective, joined, take_title
+from lpteach.formats.tokens import Line, tokenize
+from lpteach.model.numbers import ZERO
+from lpteach.model.problem import Constraint, Parameter, Problem, column_order, objective_name
+
+
+class Written(NamedTuple):
+    """A problem with the line on which each of its parts stands."""
+
+    problem: Problem
+    objective_line: int
+    row_lines: tuple[int, ...]
+    sign_lines: dict[str, int]
+
+
+def read_textbook(source: Source) -> Problem:
+    return _read(source)[0]
+
+
+def read_with_lines(source: Source) -> Written:
+    problem, found, text = _read(source)
+    rows = tuple(text.line(row.token.start) for row in found.rows if not row.as_bound)
+    signs = {name.text: text.line(name.start) for declaration in found.declarations for name in declaration.names}
+    return Written(problem, text.line(found.objectives[0].token.start), rows, signs)
+
+
+def _read(source: Source) -> tuple[Problem, Statements, Source]:
+    scan_algebra(source)
+    text = normalised(source)
+    lines = tokenize(text)
+    if lines and [token.text.lower() for token in lines[-1].tokens] == ["end"]:
+        lines.pop()
+    find_sense(lines)
+    title = take_title(lines, Reading(text))
+    reading = _reading(text, lines, ())
+    if not any(is_objective(line.tokens) for line in lines):
+        raise text.error(0, "there is no objective", "Begin with a line that says max or min, such as: max 3x1 + 2x2")
+    found = _parse(lines, reading)
+    if len(found.objectives) > 1:
+        token = found.objectives[1].token
+        raise text.error(token.start, "this is a second objective", "Keep one problem in a file, with one objective.", len(token.text))
+    return _assemble(found, title, reading), found, text
+
+
+def read_rows(source: Source, known: Collection[str]) -> list[Constraint]:
+    """Constraints alone, as typed in an option or at the prompt. A sign restriction counts as one."""
+    text = normalised(source)
+    lines = tokenize(text)
+    found = _parse(lines, _reading(text, lines, known))
+    rows = [_constraint(row, {}) for row in found.rows]
+    for names, says, _ in found.declarations:
+        if says != ">=" and says != "<=":
+            raise text.error(names[0].start, "only a constraint can be added", "Write one such as: x1 + x2 <= 3")
+        rows += [Constraint("", {name.text: Fraction(1)}, says, ZERO) for name in names]
+    if found.objectives or not rows:
+        raise text.error(0, "this is not a constraint", "Write one such as: x1 + x2 <= 3")
+    return rows
+
+
+def _reading(text: Source, lines: list[Line], known: Collection[str]) -> Reading:
+    split_exponents(lines, {token.text for line in lines for token in line.tokens if token.kind == "name"} | set(known))
+    marked = [token.text for line in lines for token in line.tokens if token.kind == "number"] if "," in text.text else []
+    reading = Reading(text, marked)
+    for tokens, _ in lines:
+        if tokens[0].text.lower() == "parameter":
+            tokens[0] = tokens[0]._replace(kind="name")
+            names = {token.text for token in tokens[1:] if token.kind == "name"}
+            if len(names) != 1 or reading.parameter:
+                raise text.error(tokens[0].start, "a problem can have one parameter, named on one line", "Write it as: parameter t >= 0", 9)
+            (reading.parameter,) = names
+    return reading
+
+
+def _parse(lines: list[Line], reading: Reading) -> Statements:
+    found = Statements()
+    each(joined(lines, reading), lambda tokens: StatementParser(tokens, reading, found).parse())
+    return found
+
+
+def _names(terms: Linear) -> list[str]:
+    return [name for key in terms if (name := key.lstrip(TIMES_T))]
+
+
+def _plain_terms(terms: Linear, spelling: dict[str, str]) -> dict[str, Fraction]:
+    return {spelling.get(key, key): a for key, a in terms.items() if a and key and key[0] != TIMES_T}
+
+
+def _constraint(row: Row, spelling: dict[str, str]) -> Constraint:
+    return Constraint(row.label, _plain_terms(row.terms, spelling), row.relation, -row.terms.get(CONSTANT, ZERO))
+
+
+def _assemble(found: Statements, title: str, reading: Reading) -> Problem:
+    (objective,) = found.objectives
+    source = reading.source
+    written: list[Objective | Row] = [objective, *found.rows]
+    expressions = [_names(part.terms) for part in written]
+    used = {name for names in expressions for name in names}
+    folded = {name.casefold() for name in used}
+    listed = [[name.text for name in declaration.names if name.text.casefold() in folded] for declaration in found.declarations]
+    spelling = one_spelling(expressions + listed, reading)
+    if spelling:
+        expressions, listed = ([[spelling.get(name, name) for name in names] for names in part] for part in (expressions, listed))
+    variables = {name: None for names in expressions for name in names}
+    for name, first, second in run_together(variables):
+        token = next(part.token for part, names in zip(written, expressions) if name in names)
+        raise source.error(source.text.find(name, token.start), f"{first} times {second} is not linear", "Is a + or - missing between them?", len(name))
+
+    said: dict[str, set[Property]] = {}
+    for declaration in found.declarations:
+        for name in named(declaration, variables, spelling, reading):
+            if name not in variables and name != objective.name:
+                reading.note(f"{name} has a sign restriction but is in neither the objective nor a constraint.")
+                listed.append([name])
+            if name in variables or name != objective.name:
+                said.setdefault(name, set()).add(declaration.says)
+    warn_of_typos(expressions + listed, reading)
+    names = column_order([*variables, *said])
+    if not names:
+        raise source.error(objective.token.start, "the problem has no variables", "Write an objective such as: max 3x1 + 2x2")
+    if objective.name in variables:
+        reading.note(f"{objective.name} names the objective and is also used as a variable. It was read as an ordinary variable.")
+
+    rows = [row for row in found.rows if not row.as_bound]
+    constraints = unique_names([_constraint(row, spelling) for row in rows])
+    bounds = _bounds([row for row in found.rows if row.as_bound], spelling, source)
+    problem = Problem(
+        objective.sense,
+        _plain_terms(objective.terms, spelling),
+        variables_of(names, said, bounds, constraints, reading),
+        constraints,
+        objective.terms.get(CONSTANT, ZERO),
+        objective_name(objective.name, set(names)),
+        title,
+        reading.notes,
+        _parameter(objective, rows, found, spelling, reading),
+    )
+    return check_size(problem, source)
+
+
+def _bounds(rows: list[Row], spelling: dict[str, str], source: Source) -> dict[str, Limits]:
+    bounds: dict[str, Limits] = {}
+    for row in rows:
+        _, terms, relation, limit = _constraint(row, spelling)
+        if list(terms.values()) != [1]:
+            raise source.error(row.token.start, "only a single variable can have a bound", "Remove 'as bounds' to make it a constraint.")
+        (name,) = terms
+        lower, upper = bounds.get(name, (None, None))
+        if relation != "<=":
+            lower = limit if lower is None else max(lower, limit)
+        if relation != ">=":
+            upper = limit if upper is None else min(upper, limit)
+        bounds[name] = lower, upper
+    return bounds
+
+
+def _parameter(objective: Objective, rows: list[Row], found: Statements, spelling: dict[str, str], reading: Reading) -> Parameter | None:
+    if not reading.parameter:
+        return None
+    for row in rows:
+        for key, a in row.terms.items():
+            if a and key.startswith(TIMES_T) and key != TIMES_T:
+                message = f"the parameter {reading.parameter} multiplies {key[1:]} in a constraint: a parameter in the matrix is not supported"
+                raise reading.source.error(row.token.start, message, "Keep the parameter to the costs and the right-hand sides.")
+    lower, upper = found.parameter_range
+    if lower is not None and upper is not None and lower > upper:
+        raise reading.source.error(0, f"the range of {reading.parameter} is empty", "Put the smaller limit first.")
+    costs = _plain_terms({key[1:]: a for key, a in objective.terms.items() if key.startswith(TIMES_T)}, spelling)
+    slopes = tuple(-row.terms.get(TIMES_T, ZERO) for row in rows)
+    return Parameter(reading.parameter, lower, upper, costs, slopes, objective.terms.get(TIMES_T, ZERO))
