@@ -119,14 +119,17 @@ class _Quiet(Simplex):
         return Advance((), None)
 
 
-def reoptimized(tableau: Tableau) -> tuple[Tableau, Move | None]:
-    """Pivot to the end in silence. The move is the dead end that was met, or None at an optimum."""
+def reoptimized(tableau: Tableau, moves: list[Move] | None = None) -> tuple[Tableau, Move | None]:
+    """Pivot to the end in silence, listing the pivots in `moves`. Returns the dead end that was met, if any."""
     at = Position(tableau, _Quiet())
     while True:
         turn = at.turn()
-        if isinstance(turn, Choice) and None in (turn.preferred.row, turn.preferred.column):
-            return at.tableau, turn.preferred
-        following = (turn.play() if isinstance(turn, Choice) else turn).position
-        if following is None:
+        if isinstance(turn, Choice):
+            if None in (turn.preferred.row, turn.preferred.column):
+                return at.tableau, turn.preferred
+            if moves is not None:
+                moves.append(turn.preferred)
+            turn = turn.play()
+        if turn.position is None:
             return at.tableau, None
-        at = following
+        at = turn.position

@@ -64,13 +64,16 @@ class FactoredTableau(Tableau):
         return self._priced
 
     def entry(self, i: int, j: int) -> Fraction:
-        return self._rows[i].get(j, ZERO) if i in self._rows else self.column(j).get(i, ZERO)
+        return self._rows[i].get(j, ZERO) if i in self._rows else self._whole_column(j).get(i, ZERO)
+
+    def _whole_column(self, j: int) -> dict[int, Fraction]:
+        """With its entries in the dropped rows, which B⁻¹ still spans."""
+        if j not in self._columns:
+            self._columns[j] = dict(sorted(self._inverse.times(self.form.columns[j].entries).items()))
+        return self._columns[j]
 
     def column(self, j: int) -> dict[int, Fraction]:
-        if j not in self._columns:
-            column = self._inverse.times(self.form.columns[j].entries)
-            self._columns[j] = {i: column[i] for i in sorted(column) if i < len(self.basis)}
-        return self._columns[j]
+        return {i: a for i, a in self._whole_column(j).items() if i < len(self.basis)}
 
     def row(self, i: int) -> dict[int, Fraction]:
         if i not in self._rows:
@@ -100,10 +103,10 @@ class FactoredTableau(Tableau):
     def pivot(self, i: int, j: int) -> FactoredTableau:
         result = copy(self)
         result.basis = (*self.basis[:i], j, *self.basis[i + 1 :])
-        if len(self._inverse.etas) >= MOST_ETAS or self.dropped:
+        if len(self._inverse.etas) >= MOST_ETAS:
             result._build()
         else:
-            result._inverse = self._inverse.pivoted(i, self.column(j))
+            result._inverse = self._inverse.pivoted(i, self._whole_column(j))
             result._forget()
         return result
 

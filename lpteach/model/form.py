@@ -122,7 +122,11 @@ class Form:
         return result
 
     def weights(self, multipliers: Sequence[Fraction], costs: Point, direction: int) -> tuple[Fraction, ...]:
-        """Multipliers of these rows as multipliers of the user's constraints."""
+        """Multipliers of these rows as multipliers of the user's constraints.
+
+        A constraint held as a bound takes up what is left of its variable's cost: if that pushes against it
+        when improving in this direction, or with direction 0, if the variable is measured from it.
+        """
         problem = self.problem
         weights = [ZERO] * len(problem.constraints)
         for row, y in zip(self.rows, multipliers):
@@ -132,7 +136,8 @@ class Form:
             left, _ = combination(problem, weights)
             for (name, is_upper), i in self.absorbed.items():
                 rest = costs.get(name, ZERO) - left[name]
-                if rest and (direction * rest > 0) == is_upper:
+                pushes_up = direction * rest > 0 if direction else self.columns[self.pieces[name][0]].sign < 0
+                if rest and pushes_up == is_upper:
                     weights[i] += rest / problem.constraints[i].coefficients[name]
         return tuple(weights)
 
@@ -172,7 +177,9 @@ class Form:
         return replace(self, columns=(*self.columns, column))
 
     def with_rhs(self, values: Iterable[Value]) -> Form:
-        return replace(self, rows=tuple(row._replace(rhs=rhs) for row, rhs in zip(self.rows, values)))
+        form = replace(self, rows=tuple(row if row.rhs is rhs else row._replace(rhs=rhs) for row, rhs in zip(self.rows, values)))
+        vars(form).update({name: known for name, known in vars(self).items() if name not in vars(form)})  # the caches still hold
+        return form
 
     def flipped(self, j: int) -> Form:
         """Column j replaced by its distance from its upper bound."""
