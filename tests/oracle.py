@@ -93,7 +93,9 @@ def random_integer_problem(seed, mixed):
         return {name: a for name in names if (a := F(rng.randint(-3, 7), rng.choice([1, 1, 1, 2])))}
 
     rows = tuple(
-        Constraint(str(i + 1), terms(), rng.choice(["<="] * 5 + [">=", "="]), F(rng.randint(1, 19), rng.choice([1, 1, 2])))
+        Constraint(
+            str(i + 1), terms(), rng.choice(["<="] * 5 + [">=", "="]), F(rng.randint(1, 19), rng.choice([1, 1, 2]))
+        )
         for i in range(rng.randint(1, 3))
     )
     return Problem(rng.choice(["max", "max", "min"]), terms(), variables, rows, F(rng.choice([0, 1]), 3))
@@ -108,7 +110,8 @@ def integer_solutions(problem):
         trials = [point]
         for v in rest:
             ends = {v.lower, v.upper} | {
-                (row.rhs - sum(a * point.get(name, 0) for name, a in row.coefficients.items())) / row.coefficients[v.name]
+                (row.rhs - sum(a * point.get(name, 0) for name, a in row.coefficients.items()))
+                / row.coefficients[v.name]
                 for row in problem.constraints
                 if v.name in row.coefficients
             }

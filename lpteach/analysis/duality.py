@@ -8,7 +8,16 @@ from typing import NamedTuple
 
 from lpteach.model.certificate import combination
 from lpteach.model.numbers import ONE, ZERO, Value, parts, plain, total, with_m
-from lpteach.model.problem import Constraint, Point, Problem, Relation, Variable, nonzero, objective_name, stem_and_index
+from lpteach.model.problem import (
+    Constraint,
+    Point,
+    Problem,
+    Relation,
+    Variable,
+    nonzero,
+    objective_name,
+    stem_and_index,
+)
 from lpteach.model.tableau import Tableau
 
 
@@ -27,7 +36,9 @@ def with_bounds_as_rows(problem: Problem) -> Problem:
         if v.upper is not None and upper is None:
             rows.append(Constraint(f"{v.name}_max", {v.name: ONE}, "<=", v.upper))
         variables.append(v._replace(lower=lower, upper=upper))
-    notes = ["Each bound other than a sign restriction was made a constraint, with its own dual variable."] * (len(rows) > len(problem.constraints))
+    notes = ["Each bound other than a sign restriction was made a constraint, with its own dual variable."] * (
+        len(rows) > len(problem.constraints)
+    )
     if not rows:
         rows.append(Constraint("1", {}, "<=", ZERO))
         notes.append("The problem has no constraints, so 0 <= 0 was added to give its dual a variable.")
@@ -50,12 +61,19 @@ def dual(problem: Problem) -> Problem:
         for name, a in row.coefficients.items():
             columns[name][y] = a
     rows = tuple(
-        Constraint(str(j + 1), columns[v.name], "=" if v.free else other if v.lower == 0 else usual, problem.objective.get(v.name, ZERO))
+        Constraint(
+            str(j + 1),
+            columns[v.name],
+            "=" if v.free else other if v.lower == 0 else usual,
+            problem.objective.get(v.name, ZERO),
+        )
         for j, v in enumerate(problem.variables)
     )
     costs = nonzero({name: row.rhs for name, row in zip(names, problem.constraints)})
     name = objective_name("z" if problem.objective_name == "w" else "w", names)
-    return Problem("min" if problem.sense == "max" else "max", costs, variables, rows, problem.constant, name, notes=problem.notes)
+    return Problem(
+        "min" if problem.sense == "max" else "max", costs, variables, rows, problem.constant, name, notes=problem.notes
+    )
 
 
 class Complementary(NamedTuple):

@@ -8,7 +8,7 @@ from itertools import combinations, product
 from math import ceil, floor, prod
 from typing import NamedTuple
 
-from lpteach.methods.steps import CutMade, Pivoted, Prepared, Step, Stopped, Verdict
+from lpteach.methods.steps import CutMade, NodeOpened, Pivoted, Prepared, Step, Stopped, Verdict
 from lpteach.model.certificate import broken
 from lpteach.model.lu import DependentColumn, Inverse
 from lpteach.model.numbers import ONE, ZERO, WithM
@@ -36,7 +36,12 @@ class Route:
         self.visits: list[Visit] = []
         self.cuts: list[Constraint] = []
         self.verdict: Verdict | None = None
+        self.branched = False
         self._splits: dict[str, tuple[str, str]] = {}
+
+    @property
+    def drawable(self) -> bool:
+        return len(self.problem.constraints) <= MOST_ROWS.get(len(self.problem.variables), -1)
 
     def add(self, step: Step) -> None:
         if isinstance(step, Pivoted | Stopped):
@@ -45,6 +50,8 @@ class Route:
             self._splits = dict(step.splits)
         elif isinstance(step, CutMade) and set(step.constraint.coefficients) <= set(self.problem.names):
             self.cuts.append(step.constraint)
+        elif isinstance(step, NodeOpened):
+            self.branched = True
         elif isinstance(step, Verdict):
             self.verdict = step
 
@@ -53,7 +60,10 @@ class Route:
         if not any(isinstance(x, WithM) and tableau.form.columns[j].variable for j, x in tableau.values().items()):
             found = tableau.point()
             halves = self._splits
-            point = {name: found[halves[name][0]] - found[halves[name][1]] if name in halves else found[name] for name in self.problem.names}
+            point = {
+                name: found[halves[name][0]] - found[halves[name][1]] if name in halves else found[name]
+                for name in self.problem.names
+            }
             self.visits.append(Visit(number, point, not broken(self.problem, point)))
 
 
@@ -77,12 +87,18 @@ def limits_of(problem: Problem) -> list[Constraint]:
 
 
 def _walls(names: Sequence[str], box: Box) -> list[Constraint]:
-    return [wall for name, (low, high) in zip(names, box) for wall in (Constraint("", {name: ONE}, ">=", low), Constraint("", {name: ONE}, "<=", high))]
+    return [
+        wall
+        for name, (low, high) in zip(names, box)
+        for wall in (Constraint("", {name: ONE}, ">=", low), Constraint("", {name: ONE}, "<=", high))
+    ]
 
 
 def _meeting(names: Sequence[str], rows: Sequence[Constraint]) -> Spot | None:
     try:
-        inverse = Inverse([{i: row.coefficients[name] for i, row in enumerate(rows) if name in row.coefficients} for name in names])
+        inverse = Inverse(
+            [{i: row.coefficients[name] for i, row in enumerate(rows) if name in row.coefficients} for name in names]
+        )
     except DependentColumn:
         return None
     found = inverse.times({i: row.rhs for i, row in enumerate(rows) if row.rhs})
@@ -135,7 +151,12 @@ def shape_of(route: Route) -> Shape:
     if len(names) == 2 or not vertices:
         # Where the lines cross the axes helps to read them, unless that is far from the region.
         axes = [Constraint("", {name: ONE}, "=", ZERO) for name in names]
-        crossings = [spot for row in rows for chosen in combinations(axes, len(names) - 1) if (spot := _meeting(names, [row, *chosen]))]
+        crossings = [
+            spot
+            for row in rows
+            for chosen in combinations(axes, len(names) - 1)
+            if (spot := _meeting(names, [row, *chosen]))
+        ]
         reach = [2 * max(map(abs, values)) for values in zip(*seen)]
         seen += [spot for spot in crossings if len(vertices) < 3 or all(abs(x) <= far for x, far in zip(spot, reach))]
     for margin in (Fraction(1, 7), Fraction(1, 2)):
@@ -144,7 +165,10 @@ def shape_of(route: Route) -> Shape:
         corners = _inside(names, planes, _meetings(names, planes))
         if corners == vertices:
             break
-    tight = {spot: {k for k, row in enumerate(planes) if row.coefficients and not row.slack(dict(zip(names, spot)))} for spot in corners}
+    tight = {
+        spot: {k for k, row in enumerate(planes) if row.coefficients and not row.slack(dict(zip(names, spot)))}
+        for spot in corners
+    }
     edges = [(a, b) for a, b in combinations(corners, 2) if sum(tight[a] & tight[b] <= tight[c] for c in corners) == 2]
     faces = []
     for k, row in enumerate(rows if len(names) == 3 else []):
@@ -153,7 +177,15 @@ def shape_of(route: Route) -> Shape:
             faces.append(_in_order(face, (u, v)))
     best = route.verdict.objective if route.verdict and not problem.integers else None
     optimal = [spot for spot in corners if problem.value(dict(zip(names, spot))) == best]
-    return Shape(box, _in_order(corners, (0, 1)) if len(names) == 2 else corners, vertices, edges, faces, optimal, _lattice(problem, box))
+    return Shape(
+        box,
+        _in_order(corners, (0, 1)) if len(names) == 2 else corners,
+        vertices,
+        edges,
+        faces,
+        optimal,
+        _lattice(problem, box),
+    )
 
 
 def _lattice(problem: Problem, box: Box) -> list[tuple[Spot, bool]]:

@@ -10,7 +10,6 @@ from lpteach.model.numbers import ZERO
 from lpteach.model.tableau import Tableau
 
 Matrix = list[list[Fraction]]
-INVERSES = ("gauss-jordan", "adjoint", "product-form", "lu")
 
 
 def rows_in_play(tableau: Tableau) -> list[int]:

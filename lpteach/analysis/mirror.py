@@ -22,7 +22,9 @@ class Mirror(NamedTuple):
 
     def pivot(self, entering: int, leaving: int) -> Mirror:
         """Follow a pivot of the problem's tableau."""
-        return self._replace(tableau=self.tableau.pivot(self.tableau.basis.index(self.partners[entering]), self.partners[leaving]))
+        return self._replace(
+            tableau=self.tableau.pivot(self.tableau.basis.index(self.partners[entering]), self.partners[leaving])
+        )
 
 
 def mirror_of(tableau: Tableau) -> Mirror:
@@ -34,7 +36,12 @@ def mirror_of(tableau: Tableau) -> Mirror:
     names = [f"{stem}{i + 1}" for i in range(len(form.rows))]
     real = form.with_role("variable")
     rows = tuple(
-        Constraint(str(j + 1), {names[i]: -a for i, a in form.columns[j].entries.items()}, "<=", -sign * plain(form.objective.costs.get(j, ZERO)))
+        Constraint(
+            str(j + 1),
+            {names[i]: -a for i, a in form.columns[j].entries.items()},
+            "<=",
+            -sign * plain(form.objective.costs.get(j, ZERO)),
+        )
         for j in real
     )
     costs = {i: sign * row.rhs for i, row in enumerate(form.rows)}

@@ -123,14 +123,20 @@ def _integer_optima(problem: Problem, point: Point) -> Optima:
     level = problem.with_constraint(Constraint("level", problem.objective, "=", dot(problem.objective, point)))
     level = replace(level, objective={}, constant=ZERO)
     for name in problem.integers:
-        for side in (Constraint("apart", {name: ONE}, "<=", point[name] - 1), Constraint("apart", {name: ONE}, ">=", point[name] + 1)):
+        for side in (
+            Constraint("apart", {name: ONE}, "<=", point[name] - 1),
+            Constraint("apart", {name: ONE}, ">=", point[name] + 1),
+        ):
             found = verdict_of(run(level.with_constraint(side), Options(most_nodes=MOST_NODES))).certificate
             if found.point is not None:
                 return Optima(False, (point, found.point), complete=False)
             if found.status == "limit":
                 return Optima(None, (point,))
         # No optimum differs in this variable, so the later searches may fix it.
-        fixed = tuple(v._replace(lower=point[name], upper=point[name], integer=False) if v.name == name else v for v in level.variables)
+        fixed = tuple(
+            v._replace(lower=point[name], upper=point[name], integer=False) if v.name == name else v
+            for v in level.variables
+        )
         level = replace(level, variables=fixed)
     rest = other_optima(verdict_of(run(level)))
     assert rest is not None

@@ -80,16 +80,25 @@ def _tableau(form: Form, basis: Sequence[int], value: Callable[[Fraction, Fracti
     """The tableau in which each a + bt of the problem is value(a, b)."""
     slopes = form.problem.parameter
     assert slopes is not None
-    moving = form.with_rhs(value(plain(row.rhs), row.scale * slopes.rhs[row.source] if row.origin == "constraint" else ZERO) for row in form.rows)
+    moving = form.with_rhs(
+        value(plain(row.rhs), row.scale * slopes.rhs[row.source] if row.origin == "constraint" else ZERO)
+        for row in form.rows
+    )
     rates, shift = form.express(slopes.costs)
     objective = form.objective
     costs = {j: value(plain(objective.costs.get(j, ZERO)), rates.get(j, ZERO)) for j in {*objective.costs, *rates}}
-    return DenseTableau(moving, basis, objective._replace(costs=costs, constant=value(plain(objective.constant), slopes.constant + shift)))
+    return DenseTableau(
+        moving,
+        basis,
+        objective._replace(costs=costs, constant=value(plain(objective.constant), slopes.constant + shift)),
+    )
 
 
 def _stage(form: Form, basis: Sequence[int], low: Fraction | None) -> Stage:
     moves: list[Move] = []
-    _, dead_end = reoptimized(_tableau(form, basis, lambda a, b: with_m(a, -b) if low is None else with_m(b, a + b * low)), moves)
+    _, dead_end = reoptimized(
+        _tableau(form, basis, lambda a, b: with_m(a, -b) if low is None else with_m(b, a + b * low)), moves
+    )
     tableau = _tableau(form, basis, with_m)
     pivots = []
     for move in moves:
@@ -116,10 +125,14 @@ def objective_polynomial(tableau: Tableau) -> Polynomial:
     import sympy
 
     def line(value: Value) -> Any:
-        return sympy.Poly([sympy.Rational(a.numerator, a.denominator) for a in reversed(parts(value))], sympy.Symbol("t"), domain="QQ")
+        return sympy.Poly(
+            [sympy.Rational(a.numerator, a.denominator) for a in reversed(parts(value))], sympy.Symbol("t"), domain="QQ"
+        )
 
     costs = tableau.objective.costs
-    whole = sum((line(costs[j]) * line(x) for j, x in tableau.values().items() if j in costs), line(tableau.objective.constant))
+    whole = sum(
+        (line(costs[j]) * line(x) for j, x in tableau.values().items() if j in costs), line(tableau.objective.constant)
+    )
     return () if whole.is_zero else tuple(Fraction(int(a.p), int(a.q)) for a in reversed(whole.all_coeffs()))
 
 
@@ -151,7 +164,10 @@ def _pieces(problem: Problem, stages: list[Stage]) -> list[Piece]:
     pieces: list[Piece] = []
     for piece in stretches:
         _check(problem, piece)
-        if piece.low is not None and (point := _at(problem, piece.low)).status not in (piece.status, pieces and pieces[-1].status):
+        if piece.low is not None and (point := _at(problem, piece.low)).status not in (
+            piece.status,
+            pieces and pieces[-1].status,
+        ):
             pieces.append(point)
         if pieces and pieces[-1][2:] == piece[2:]:
             piece = piece._replace(low=pieces.pop().low)

@@ -6,7 +6,7 @@ or not, and one slack for each constraint. A range is where that basis stays fea
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -72,7 +72,9 @@ class Condition(NamedTuple):
 
 def room(conditions: Iterable[Condition]) -> Range:
     rooms = [condition.room for condition in conditions]
-    return max((low for low, _ in rooms if low is not None), default=None), min((high for _, high in rooms if high is not None), default=None)
+    return max((low for low, _ in rooms if low is not None), default=None), min(
+        (high for _, high in rooms if high is not None), default=None
+    )
 
 
 class _Column(NamedTuple):
@@ -98,7 +100,10 @@ class Ranging:
         self.duals = tuple(prices.get(i, ZERO) for i in range(len(problem.constraints)))
         verify(problem, Certificate("optimal", self.point, self.duals))
         self.reduced = [*reduced_costs(problem, self.duals).values()]
-        self.reduced += [-y * column.entries[i] for (i, y), column in zip(enumerate(self.duals), self.columns[len(problem.variables) :])]
+        self.reduced += [
+            -y * column.entries[i]
+            for (i, y), column in zip(enumerate(self.duals), self.columns[len(problem.variables) :])
+        ]
         self.by_row: list[dict[int, Fraction]] = [{} for _ in problem.constraints]
         for j, column in enumerate(self.columns):
             if not column.basic and (column.lower is None or column.lower != column.upper):
@@ -109,7 +114,11 @@ class Ranging:
     def rhs_conditions(self, i: int) -> list[Condition]:
         """Each basic variable moves by its entry in column i of B⁻¹."""
         moved = ((self.basic[k], rate) for k, rate in sorted(self.inverse.times({i: ONE}).items()))
-        return [Condition(c.name, c.value, rate, c.lower, c.upper) for c, rate in moved if c.lower is not None or c.upper is not None]
+        return [
+            Condition(c.name, c.value, rate, c.lower, c.upper)
+            for c, rate in moved
+            if c.lower is not None or c.upper is not None
+        ]
 
     def cost_conditions(self, j: int) -> list[Condition]:
         """On cj - zj: a nonbasic variable's own, or for a basic one, that of each column in its row."""
@@ -124,7 +133,9 @@ class Ranging:
             can_rise, can_fall = other.value != other.upper, other.value != other.lower
             capped, floored = (can_rise, can_fall) if self.problem.sense == "max" else (can_fall, can_rise)
             if rate:
-                conditions.append(Condition(other.name, self.reduced[k], rate, ZERO if floored else None, ZERO if capped else None))
+                conditions.append(
+                    Condition(other.name, self.reduced[k], rate, ZERO if floored else None, ZERO if capped else None)
+                )
         return conditions
 
     @property
@@ -152,14 +163,32 @@ def _columns(tableau: Tableau, point: Point, basis: Basis) -> list[_Column]:
         for name, a in row.coefficients.items():
             entries[name][i] = a
     columns = [
-        _Column(v.name, entries[v.name], problem.objective.get(v.name, ZERO), point[v.name], v.lower, v.upper, v.name in basis.variables)
+        _Column(
+            v.name,
+            entries[v.name],
+            problem.objective.get(v.name, ZERO),
+            point[v.name],
+            v.lower,
+            v.upper,
+            v.name in basis.variables,
+        )
         for v in problem.variables
     ]
     slacks = {row.source: form.columns[row.unit].name for row in form.rows if row.origin == "constraint"}
     for i, row in enumerate(problem.constraints):
         name = slacks[i] if i in slacks and row.relation != "=" else f"slack({row.name})"
         sign = -ONE if row.relation == ">=" else ONE
-        columns.append(_Column(name, {i: sign}, ZERO, row.slack(point), ZERO, ZERO if row.relation == "=" else None, i in basis.constraints))
+        columns.append(
+            _Column(
+                name,
+                {i: sign},
+                ZERO,
+                row.slack(point),
+                ZERO,
+                ZERO if row.relation == "=" else None,
+                i in basis.constraints,
+            )
+        )
     return columns
 
 
@@ -171,12 +200,16 @@ class _Rates:
         loose = {j for i, j in enumerate(whole.basis) if whole.rhs(i)}
         objective = Objective("", whole.objective.sense, {j: -whole.price(j) for j in whole.nonbasic if whole.price(j)})
         columns = [j for j in whole.columns if j not in loose]
-        self.tight = FactoredTableau(whole.form, [j for j in whole.basis if j not in loose], objective, columns, sorted(loose))
+        self.tight = FactoredTableau(
+            whole.form, [j for j in whole.basis if j not in loose], objective, columns, sorted(loose)
+        )
         self.duals = ranging.duals
 
     def rate(self, i: int, step: int) -> Fraction | None:
         form = self.tight.form
-        nudged = form.with_rhs(Fraction(step * row.scale) if (row.origin, row.source) == ("constraint", i) else ZERO for row in form.rows)
+        nudged = form.with_rhs(
+            Fraction(step * row.scale) if (row.origin, row.source) == ("constraint", i) else ZERO for row in form.rows
+        )
         end, dead_end = reoptimized(self.tight.with_rhs(nudged))
         return None if dead_end else self.duals[i] + step * plain(end.value)
 
@@ -185,19 +218,24 @@ def _shifted(value: Fraction, change: Range) -> Range:
     return None if change[0] is None else value + change[0], None if change[1] is None else value + change[1]
 
 
-def sensitivity(verdict: Verdict) -> Sensitivity:
+def sensitivity(verdict: Verdict, watch: Callable[[range], Iterable[int]] = iter) -> Sensitivity:
+    """`watch` is handed each long loop, for a progress bar."""
     if verdict.tableau is None:
         return Sensitivity(verdict.certificate.status)
     ranging = Ranging(verdict.tableau)
     problem: Problem = verdict.problem
     rates = _Rates(ranging) if ranging.degenerate else None
     constraints = []
-    for i, (row, y) in enumerate(zip(problem.constraints, ranging.duals)):
+    for i in watch(range(len(problem.constraints))):
+        row, y = problem.constraints[i], ranging.duals[i]
         change, slack = room(ranging.rhs_conditions(i)), row.slack(ranging.point)
         down, up = (rates.rate(i, step) if rates and end == 0 else y for step, end in zip((-1, 1), change))
         constraints.append(ConstraintSensitivity(row.name, slack, not slack, y, down, up, _shifted(row.rhs, change)))
     variables = tuple(
-        VariableSensitivity(column.name, column.value, ranging.reduced[j], _shifted(column.cost, room(ranging.cost_conditions(j))))
-        for j, column in enumerate(ranging.columns[: len(problem.variables)])
+        VariableSensitivity(
+            column.name, column.value, ranging.reduced[j], _shifted(column.cost, room(ranging.cost_conditions(j)))
+        )
+        for j in watch(range(len(problem.variables)))
+        for column in [ranging.columns[j]]
     )
     return Sensitivity("optimal", verdict.objective, tuple(constraints), variables, ranging.degenerate)

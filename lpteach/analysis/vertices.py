@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations
 from math import comb
@@ -44,11 +46,10 @@ class Bases(NamedTuple):
     solutions: list[BasicSolution]
     singular: int  # choices of columns that are no basis
     redundant: int  # equations that follow from the others
-    consistent: bool
 
 
-def all_bases(problem: Problem, naming: Naming) -> Bases:
-    form, start = standard_form(problem, "primal", naming, artificials=False)
+def basic_tableaus(form: Form, start: list[int]) -> Iterator[Tableau]:
+    """A tableau for each basis, once the redundant equations are struck out; none if the equations contradict."""
     columns = form.with_role("variable", "slack", "surplus")
     if len(columns) > MOST_COLUMNS or len(form.rows) > 4 * MOST_COLUMNS:
         raise TooManyBases(len(columns), len(form.rows))
@@ -57,28 +58,25 @@ def all_bases(problem: Problem, naming: Naming) -> Bases:
         if form.columns[start[i]].role == "carrier":
             entries = tableau.row(i)
             if not entries and tableau.rhs(i):
-                return Bases(form, [], 0, 0, False)
+                return
             tableau = tableau.pivot(i, next(iter(entries))) if entries else tableau.without_row(i)
-    size = len(tableau.basis)
-    if comb(len(columns), size) > MOST_BASES:
-        raise TooManyBases(len(columns), size)
+    if comb(len(columns), len(tableau.basis)) > MOST_BASES:
+        raise TooManyBases(len(columns), len(tableau.basis))
+    for basis in combinations(columns, len(tableau.basis)):
+        with suppress(SingularBasis):
+            yield (tableau := tableau.holding(basis))
+
+
+def all_bases(problem: Problem, naming: Naming) -> Bases:
+    form, start = standard_form(problem, "primal", naming, artificials=False)
     solutions = []
-    for basis in combinations(columns, size):
-        try:
-            tableau = _at_basis(tableau, basis)
-        except SingularBasis:
-            continue
+    for tableau in basic_tableaus(form, start):
         values = tableau.values()
-        named = {tableau.name(j): plain(values.get(j, ZERO)) for j in columns}
-        solutions.append(BasicSolution(tuple(map(tableau.name, basis)), named, tableau.point(), plain(tableau.value)))
-    return Bases(form, solutions, comb(len(columns), size) - len(solutions), len(tableau.dropped), True)
-
-
-def _at_basis(tableau: Tableau, basis: tuple[int, ...]) -> Tableau:
-    for j in basis:
-        if j not in tableau.basis:
-            row = next((i for i in tableau.column(j) if tableau.basis[i] not in basis), None)
-            if row is None:
-                raise SingularBasis(j)
-            tableau = tableau.pivot(row, j)
-    return tableau
+        named = {tableau.name(j): plain(values.get(j, ZERO)) for j in tableau.columns}
+        solutions.append(
+            BasicSolution(tuple(map(tableau.name, sorted(tableau.basis))), named, tableau.point(), plain(tableau.value))
+        )
+    if not solutions:
+        return Bases(form, [], 0, 0)
+    size = len(solutions[0].basis)
+    return Bases(form, solutions, comb(len(solutions[0].values), size) - len(solutions), len(form.rows) - size)

@@ -57,7 +57,9 @@ class WhatIf(NamedTuple):
     def lost(self) -> tuple[bool, bool]:
         """Feasibility, optimality."""
         tableau = self.tableau
-        return bool(tableau.negative_rows() or any(map(tableau.rhs, tableau.artificial_rows()))), bool(tableau.improving())
+        return bool(tableau.negative_rows() or any(map(tableau.rhs, tableau.artificial_rows()))), bool(
+            tableau.improving()
+        )
 
     @property
     def method(self) -> str:
@@ -68,11 +70,19 @@ def changed(problem: Problem, change: Change) -> Problem:
     if isinstance(change, Constraint):
         return problem.with_constraint(change)
     if isinstance(change, NewRhs):
-        return replace(problem, constraints=tuple(row._replace(rhs=change.rhs) if i == change.row else row for i, row in enumerate(problem.constraints)))
+        return replace(
+            problem,
+            constraints=tuple(
+                row._replace(rhs=change.rhs) if i == change.row else row for i, row in enumerate(problem.constraints)
+            ),
+        )
     problem = replace(problem, objective=nonzero({**problem.objective, change.name: change.cost}))
     if isinstance(change, NewCost):
         return problem
-    rows = (row._replace(coefficients=nonzero({**row.coefficients, change.name: a})) for row, a in zip(problem.constraints, change.column))
+    rows = (
+        row._replace(coefficients=nonzero({**row.coefficients, change.name: a}))
+        for row, a in zip(problem.constraints, change.column)
+    )
     return replace(problem, variables=(*problem.variables, Variable(change.name)), constraints=tuple(rows))
 
 
@@ -84,9 +94,17 @@ def what_if(old: Tableau, changes: list[Change], rule: str = "dantzig", number: 
     redundant = tuple(j for j in old.dropped if old.form.columns[j].role == "artificial")
     revived = bool(redundant) and any(isinstance(change, NewRhs | NewVariable) for change in changes)
     if revived:
-        tableau = type(old)(old.form, old.basis + redundant, None, sorted(old.columns + redundant), [j for j in old.dropped if j not in redundant])
+        tableau = type(old)(
+            old.form,
+            old.basis + redundant,
+            None,
+            sorted(old.columns + redundant),
+            [j for j in old.dropped if j not in redundant],
+        )
     worked = tuple(_work(tableau, changes))
-    return WhatIf(old, worked, revived, Advance((), Position(worked[-1].after, DriveOut() if revived else SIMPLEX, rule, number)))
+    return WhatIf(
+        old, worked, revived, Advance((), Position(worked[-1].after, DriveOut() if revived else SIMPLEX, rule, number))
+    )
 
 
 def _work(tableau: Tableau, changes: list[Change]) -> Iterator[Worked]:
@@ -99,7 +117,10 @@ def _work(tableau: Tableau, changes: list[Change]) -> Iterator[Worked]:
         else:
             if isinstance(change, NewRhs):
                 delta = change.rhs - form.problem.constraints[change.row].rhs
-                form = form.with_rhs(row.rhs + row.scale * delta * ((row.origin, row.source) == ("constraint", change.row)) for row in form.rows)
+                form = form.with_rhs(
+                    row.rhs + row.scale * delta * ((row.origin, row.source) == ("constraint", change.row))
+                    for row in form.rows
+                )
             form = replace(form, problem=changed(form.problem, change))
             tableau = tableau.rebuilt(form, form.objective)
         yield Worked(change, before, tableau)
@@ -113,9 +134,16 @@ def _with_variable(tableau: Tableau, change: NewVariable) -> Tableau:
     def moved(columns: tuple[int, ...]) -> list[int]:
         return [j + (j >= place) for j in columns]
 
-    entries = {i: row.scale * change.column[row.source] if row.origin == "constraint" else ZERO for i, row in enumerate(form.rows)}
+    entries = {
+        i: row.scale * change.column[row.source] if row.origin == "constraint" else ZERO
+        for i, row in enumerate(form.rows)
+    }
     new = Column(change.name, "variable", {i: a for i, a in entries.items() if a}, change.name)
-    old = [c._replace(name=form.added_name(c.role, len(form.rows))) if c.name == change.name else c for c in form.columns]
+    old = [
+        c._replace(name=form.added_name(c.role, len(form.rows))) if c.name == change.name else c for c in form.columns
+    ]
     rows = tuple(row._replace(unit=row.unit + 1) for row in form.rows)
     form = replace(form, problem=changed(form.problem, change), columns=(*old[:place], new, *old[place:]), rows=rows)
-    return type(tableau)(form, moved(tableau.basis), None, sorted([place, *moved(tableau.columns)]), moved(tableau.dropped))
+    return type(tableau)(
+        form, moved(tableau.basis), None, sorted([place, *moved(tableau.columns)]), moved(tableau.dropped)
+    )

@@ -12,19 +12,28 @@ from lpteach.formats.lines import PageLine
 from lpteach.model.certificate import Status
 
 _VERDICT = re.compile(
-    r"(?i)(?P<denied>\b(?:not|never|no longer|n't|dual(?:ly)?|nor|neither|was)[ ]+(?:yet[ ]+|an?[ ]+|the[ ]+)?|\bno[ ]+(?=opt)|\b(?:region|set)[ ]+(?:is[ ]+)?(?=unb))?\b"
+    r"(?i)(?P<denied>\b(?:not|never|no longer|n't|dual(?:ly)?|nor|neither|was)[ ]+(?:yet[ ]+|an?[ ]+|the[ ]+)?|\bno["
+    r" ]+(?=opt)|\b(?:region|set)[ ]+(?:is[ ]+)?(?=unb))?\b"
     r"(?:(?P<infeasible>infeasible|no feasible|inconsistent|infactible|invi[aá]vel|unzulässig|irréalisable|no solution)"
     r"|(?P<unbounded>unbounded|no finite|without (?:limit|bound)|no acotad[oa]|ilimitad[oa]|unbeschränkt|non borné)"
     r"|(?P<optimal>optimal|optimum))"
 )
 _NAME = r"-?[^\W\d]\w*'*"
 _STAR = r"(?:\^?\{?\*\}?)?"
-_TUPLE = re.compile(rf"(?:\((?P<names>[^()=]{{1,2000}})\){_STAR}[ ]*=|\b(?:[xX]{_STAR}[ ]*=|at|point|solution(?: is)?:?)|^)[ ]*[(\[](?P<values>[^()=\]]{{1,2000}})[)\]]")
+_TUPLE = re.compile(
+    rf"(?:\((?P<names>[^()=]{{1,2000}})\){_STAR}[ ]*=|\b(?:[xX]{_STAR}[ ]*=|at|point|solution(?: is)?:?)|^)["
+    r" ]*[(\[](?P<values>[^()=\]]{1,2000})[)\]]"
+)
 _NUMBER = r"[+-]?[ ]?[$€£]?(?:[0-9]+(?:[.,][0-9]+)*|\.[0-9]+)(?:[ ][0-9]+/[0-9]+|[ ]?/[ ]?[0-9]+)?"
 _VALUE = re.compile(rf"[ ]*({_NUMBER})(?![ ]*[-+*/(]|[\w]|[.,][0-9])")
 _ASSIGNMENT = re.compile(rf"(?<![\w'])({_NAME})(?:\((?:max|min|x\*?)\))?{_STAR}[ ]*(?:=|≈|:(?=[ ]*-?[0-9]))")
-_WORDED = re.compile(rf"(?i)\b(?:(?:optimal|objective|max\w*|min\w*)[ ]+(?:\w+[ ]+)?(?:value|profit|cost)|maximum|minimum|optimum)(?:[ ]+(?:is|of)|[ ]*[:=])[ ]*({_NUMBER})(?![\w/])")
-_OBJECTIVE = re.compile(r"(?i)(?:m(?:ax|in)_?)?(?:[zpfcwζ]'?|obj\w*|profit|cost|value|optimum|max\w*|min\w*)(?:_?(?:max|min|opt))?")
+_WORDED = re.compile(
+    r"(?i)\b(?:(?:optimal|objective|max\w*|min\w*)[ ]+(?:\w+[ ]+)?(?:value|profit|cost)|maximum|minimum|optimum)(?:["
+    rf" ]+(?:is|of)|[ ]*[:=])[ ]*({_NUMBER})(?![\w/])"
+)
+_OBJECTIVE = re.compile(
+    r"(?i)(?:m(?:ax|in)_?)?(?:[zpfcwζ]'?|obj\w*|profit|cost|value|optimum|max\w*|min\w*)(?:_?(?:max|min|opt))?"
+)
 
 
 @dataclass
@@ -48,9 +57,14 @@ class AnswerReader:
         for found in _VERDICT.finditer(text):
             status = next(status for status in ("infeasible", "unbounded", "optimal") if found[status])
             # "Optimal: the problem is infeasible" and "infeasible, though the z row is optimal" mean the same.
-            if not found["denied"] and not (status == "optimal" and self.answer and self.answer.status and self.answer.offset == line.offset):
+            if not found["denied"] and not (
+                status == "optimal" and self.answer and self.answer.status and self.answer.offset == line.offset
+            ):
                 answer = self._answer(line.offset)
-                answer.status, answer.offset = "optimal" if status == "optimal" else "infeasible" if status == "infeasible" else "unbounded", line.offset
+                answer.status, answer.offset = (
+                    ("optimal" if status == "optimal" else "infeasible" if status == "infeasible" else "unbounded"),
+                    line.offset,
+                )
         if len(line.pieces) == 2 and line.pieces[1].entry and not line.pieces[0].entry:
             self._assign(line.pieces[0].text.strip("*:"), line.pieces[1].entry)
         for found in _TUPLE.finditer(text):
@@ -58,7 +72,9 @@ class AnswerReader:
         for found in _WORDED.finditer(text):
             self._assign(self.objective, self._entry(found[1], line.offset + found.start(1)))
         for found in _ASSIGNMENT.finditer(text):
-            if not re.search(r"[-+*/0-9)][ ]?$", text[max(0, found.start() - 2) : found.start()]) or text[found.start() - 1] == " " and text[found.start() - 2].isdigit():
+            if not re.search(r"[-+*/0-9)][ ]?$", text[max(0, found.start() - 2) : found.start()]) or (
+                text[found.start() - 1] == " " and text[found.start() - 2].isdigit()
+            ):
                 self._equation(found, text, line.offset)
 
     def _answer(self, offset: int) -> Answer:
@@ -90,7 +106,9 @@ class AnswerReader:
         if found["names"] and any(map(self._variable, names)) and (len(names) != len(entries) or not all(entries)):
             if not any(re.search("[a-zA-Zλ]", part) for part in parts):
                 message = "this answer does not give one number for each name"
-                raise self.reading.source.error(offset + found.start("values"), message, "Write it as: (x1, x2) = (3/2, 1)")
+                raise self.reading.source.error(
+                    offset + found.start("values"), message, "Write it as: (x1, x2) = (3/2, 1)"
+                )
         elif all(entries) and len(entries) >= max(2, len(names)):
             for name, entry in zip(names, entries):
                 self._assign(name, entry)
@@ -99,7 +117,7 @@ class AnswerReader:
         """`x1 = x2 = 0`, `x1 = 3/2 = 1.5` and `z = 3(2) + 5(6) = 36` each give the first plain number."""
         name, position = found[1], found.end()
         if not self._variable(name) and not self._is_objective(name.lstrip("-")):
-            return
+            return None
         rest = re.split(r",(?![0-9])|;| and ", text[position : position + 400])[0]
         for part in re.split("[=≈]", rest):
             if is_date(part.strip()):
@@ -108,5 +126,10 @@ class AnswerReader:
                 return self._assign(name, self._entry(value[1], offset + position + value.start(1)))
             position += len(part) + 1
         if rest.strip() and not re.search(r"(?<![0-9])[^\W\d]|[0-9][a-zA-Z][0-9]|[0-9][tMλ]\b|[(\[∞]", rest):
-            raise self.reading.source.error(offset + found.end(), f"the value of {name} cannot be read", "Write a number such as 3/2 or 1.5.", len(rest))
+            raise self.reading.source.error(
+                offset + found.end(),
+                f"the value of {name} cannot be read",
+                "Write a number such as 3/2 or 1.5.",
+                len(rest),
+            )
         return None

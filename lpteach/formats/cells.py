@@ -13,7 +13,9 @@ from lpteach.model.diagnostics import InputError
 from lpteach.model.numbers import ZERO, Value, with_m
 
 _MONTH = "(?:jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"
-_DATE = re.compile(rf"(?i)\d{{4}}-\d\d-\d\d(?:[ T]00:00:00)?|\d\d?[/.]\d\d?[/.]\d{{4}}|\d\d?[-. ]+{_MONTH}(?:-\d+)?|{_MONTH}[- ]\d\d?")
+_DATE = re.compile(
+    rf"(?i)\d{{4}}-\d\d-\d\d(?:[ T]00:00:00)?|\d\d?[/.]\d\d?[/.]\d{{4}}|\d\d?[-. ]+{_MONTH}(?:-\d+)?|{_MONTH}[- ]\d\d?"
+)
 _SIMPLE = re.compile(r"([+-]?[0-9]{1,40})(?:/([1-9][0-9]{0,40}))?")
 _ARITHMETIC = re.compile(r"[-+0-9.,/*() eEMm]{1,400}")
 _PIVOT_MARK = re.compile(r"\[(.+)\]|\(([^()]+)\)|\*\*(.+)\*\*|<(.+)>|(.+?)\^?\*")
@@ -32,14 +34,21 @@ def is_date(text: str) -> bool:
 
 
 def date_message(text: str) -> tuple[str, str]:
-    return f"{text} is a date: the spreadsheet seems to have turned a fraction into one", "Format the cell as text, or type the fraction as =3/2."
+    return (
+        f"{text} is a date: the spreadsheet seems to have turned a fraction into one",
+        "Format the cell as text, or type the fraction as =3/2.",
+    )
 
 
 def read_entry(text: str, offset: int, reading: Reading) -> Entry | None:
     """None if the text is not a number."""
     mark = _PIVOT_MARK.fullmatch(text) if text[-1:] in "])*>" else None
     inner = next(group for group in mark.groups() if group).strip() if mark else text
-    decimal = re.sub(r"(?<=[0-9]),(?=[0-9]+(?![0-9]*[.,]))", ".", inner) if reading.decimal_commas and "." not in inner else inner
+    decimal = (
+        re.sub(r"(?<=[0-9]),(?=[0-9]+(?![0-9]*[.,]))", ".", inner)
+        if reading.decimal_commas and "." not in inner
+        else inner
+    )
     value = _value(decimal, Reading(reading.source), allow_m=True)
     if value is None:
         return None

@@ -49,12 +49,16 @@ def read_cplex(source: Source) -> Problem:
                 draft.integer(word.text, word.start)
                 binaries += [word] * (kind == "binaries")
         elif words and kind != "end":
-            raise draft.unsupported(start, "semi-continuous variables" if kind == "semi" else "SOS and general constraints")
+            raise draft.unsupported(
+                start, "semi-continuous variables" if kind == "semi" else "SOS and general constraints"
+            )
         elif words:
             raise source.error(words[0].start, "there is more after End", "Move it above End, or remove it.")
     for word in binaries:
         v = draft.variables[word.text]
-        draft.variables[v.name] = v._replace(lower=max(ZERO, v.lower or ZERO), upper=ONE if v.upper is None else min(ONE, v.upper))
+        draft.variables[v.name] = v._replace(
+            lower=max(ZERO, v.lower or ZERO), upper=ONE if v.upper is None else min(ONE, v.upper)
+        )
     if sections[-1][0] != "end":
         draft.note("The file has no End line. Check that it is complete.")
     return draft.problem()
@@ -79,11 +83,15 @@ def _sections(words: list[Word]) -> list[tuple[str, int, list[Word]]]:
 def _keyword(words: list[Word]) -> tuple[str, int]:
     """A keyword begins a line, and is not the name of a row or a variable there."""
     for length in (3, 2, 1):
-        found = _SECTION.fullmatch(" ".join(word.text.lower() for word in words[:length])) if len(words) >= length else None
+        found = (
+            _SECTION.fullmatch(" ".join(word.text.lower() for word in words[:length])) if len(words) >= length else None
+        )
         if found and found.lastgroup:
             after = words[length] if words[length:] and not words[length].first_on_line else None
             opens_sum = found.lastgroup in ("max", "min", "rows", "bounds")
-            if after and (after.kind == "relation" or after.text.lower() == "free" or (after.kind == "sign" and not opens_sum)):
+            if after and (
+                after.kind == "relation" or after.text.lower() == "free" or (after.kind == "sign" and not opens_sum)
+            ):
                 return "", 0
             if after and after.text == ":" and length == 1:
                 return "", 0
@@ -110,8 +118,9 @@ def _row(scanner: Scanner) -> None:
     middle = scanner.sum()
     if scanner.relation() != relation or relation == "=":
         raise draft.source.error(start, "these two relations point different ways", "Write a range as: 1 <= x + y <= 9")
-    ends = [left.constant - middle.constant, scanner.number() - middle.constant]
-    draft.add_range(name, middle.terms, *(ends if relation == "<=" else ends[::-1]), start)
+    first, last = left.constant - middle.constant, scanner.number() - middle.constant
+    low, high = (first, last) if relation == "<=" else (last, first)
+    draft.add_range(name, middle.terms, low, high, start)
 
 
 def _rest_of_line(scanner: Scanner) -> list[Word]:
@@ -127,7 +136,9 @@ def _has_second_relation(scanner: Scanner) -> bool:
 
 def _rest_is_sum(scanner: Scanner) -> bool:
     """Whether more than one number stands right of the relation, and it is not the next row."""
-    return scanner.peek().kind != "end" and not any(word.kind == "relation" or word.text == ":" for word in _rest_of_line(scanner))
+    return scanner.peek().kind != "end" and not any(
+        word.kind == "relation" or word.text == ":" for word in _rest_of_line(scanner)
+    )
 
 
 def _bound(scanner: Scanner) -> None:

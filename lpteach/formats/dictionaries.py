@@ -48,7 +48,9 @@ def equation(text: str, offset: int, reading: Reading) -> Equation | InputError 
         return None  # a row operation, such as R1 = R1 - 2R2
     places = {token.text: shift + token.start for token in parser.tokens if token.kind == "name"}
     decimals = [len(figures) for figures in re.findall(r"[0-9]*[.,]([0-9]+)", text[start.end() :])]
-    return Equation(start[1], terms, Fraction(1, 10 ** min(decimals)) if decimals else ZERO, offset + start.start(1), places)
+    return Equation(
+        start[1], terms, Fraction(1, 10 ** min(decimals)) if decimals else ZERO, offset + start.start(1), places
+    )
 
 
 def dictionary(equations: list[Equation], variables: Collection[str], objective: str) -> Table | None:
@@ -66,10 +68,14 @@ def dictionary(equations: list[Equation], variables: Collection[str], objective:
     def entry(line: Equation, name: str, sign: int) -> Entry:
         value = with_m(line.terms.get(name, ZERO), line.terms.get(TIMES_T + name, ZERO))
         error = line.error if isinstance(value, Fraction) and value.denominator != 1 else ZERO
-        return Entry(ONE if name == line.label else sign * value, exact(value), line.places.get(name, line.offset), error)
+        return Entry(
+            ONE if name == line.label else sign * value, exact(value), line.places.get(name, line.offset), error
+        )
 
     def row(line: Equation, sign: int) -> TableRow:
-        return TableRow(line.label, tuple(entry(line, name, sign) for name in columns), entry(line, CONSTANT, 1), line.offset)
+        return TableRow(
+            line.label, tuple(entry(line, name, sign) for name in columns), entry(line, CONSTANT, 1), line.offset
+        )
 
     rows, tops = tuple(row(line, -1) for line in body), tuple(row(line, 1) for line in objectives)
     return Table(columns, rows, tops, equations[0].offset, equations[0] in objectives, dictionary=True)

@@ -10,7 +10,17 @@ from lpteach.formats.limits import MOST_ERRORS, MOST_ROWS, MOST_VARIABLES, too_m
 from lpteach.formats.source import Source
 from lpteach.model.diagnostics import Diagnostic, InputError
 from lpteach.model.numbers import ONE, ZERO
-from lpteach.model.problem import Constraint, Point, Problem, Relation, Sense, Variable, column_order, nonzero, objective_name
+from lpteach.model.problem import (
+    Constraint,
+    Point,
+    Problem,
+    Relation,
+    Sense,
+    Variable,
+    column_order,
+    nonzero,
+    objective_name,
+)
 
 INFINITE = Fraction(10**30)  # the solvers' convention
 Part = TypeVar("Part")
@@ -25,7 +35,10 @@ class Draft:
         self.constant = ZERO
         self.variables: dict[str, Variable] = {}
         self.rows: list[Constraint] = []
-        self.notes = [*source.notes, f"Read as {dialect}, where a variable is non-negative unless the file says otherwise."]
+        self.notes = [
+            *source.notes,
+            f"Read as {dialect}, where a variable is non-negative unless the file says otherwise.",
+        ]
 
     def mention(self, name: str, offset: int) -> None:
         if name not in self.variables:
@@ -39,7 +52,9 @@ class Draft:
         elif relation != "=" and (rhs > 0) == (relation == "<="):
             self.note("A row with an infinite right-hand side limits nothing and was left out.")
         else:
-            raise self.source.error(offset, "no point can meet this infinite right-hand side", "Give a number below 1e30.")
+            raise self.source.error(
+                offset, "no point can meet this infinite right-hand side", "Give a number below 1e30."
+            )
 
     def add_range(self, name: str, terms: Point, low: Fraction, high: Fraction, offset: int) -> None:
         if low == high:
@@ -51,7 +66,9 @@ class Draft:
     def bound(self, name: str, relation: Relation, value: Fraction, offset: int) -> None:
         self.mention(name, offset)
         if abs(value) >= INFINITE and (relation == "=" or (value > 0) == (relation == ">=")):
-            raise self.source.error(offset, f"no value of {name} can meet this infinite bound", "Give a number below 1e30.")
+            raise self.source.error(
+                offset, f"no value of {name} can meet this infinite bound", "Give a number below 1e30."
+            )
         limit = value if abs(value) < INFINITE else None
         if relation != "<=":
             self.variables[name] = self.variables[name]._replace(lower=limit)
@@ -72,7 +89,9 @@ class Draft:
             self.notes.append(text)
 
     def unsupported(self, offset: int, what: str) -> InputError:
-        return self.source.error(offset, f"{what} are not supported", "lpteach solves linear and integer linear problems only.")
+        return self.source.error(
+            offset, f"{what} are not supported", "lpteach solves linear and integer linear problems only."
+        )
 
     def problem(self) -> Problem:
         if not self.variables:
@@ -82,7 +101,16 @@ class Draft:
             if v.lower is not None and v.upper is not None and v.lower > v.upper:
                 self.note(f"The lower bound of {v.name} is above its upper bound.")
         name = objective_name("z", self.variables)
-        problem = Problem(self.sense, nonzero(self.objective), variables, unique_names(self.rows), self.constant, name, self.title, tuple(self.notes))
+        problem = Problem(
+            self.sense,
+            nonzero(self.objective),
+            variables,
+            unique_names(self.rows),
+            self.constant,
+            name,
+            self.title,
+            tuple(self.notes),
+        )
         return check_size(problem, self.source)
 
 

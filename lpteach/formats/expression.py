@@ -60,13 +60,23 @@ class Reading:
             grouping = "."
         text = (text.replace(grouping, "") if grouping else text).replace(",", ".")
         if text.count(".") > 1:
-            raise self.source.error(offset, f"{written[:40]} is not a number", "Write one decimal point; put a space after a comma in a list.", len(written))
+            raise self.source.error(
+                offset,
+                f"{written[:40]} is not a number",
+                "Write one decimal point; put a space after a comma in a list.",
+                len(written),
+            )
         value = number(self.source, offset, text + e + exponent)
         if grouping:
             why = ", as the file uses decimal commas" if grouping == "." and self.decimal_commas else ""
-            self.note(f"Line {self.source.line(offset)}: {written[:40]} was read as {text[:40]}{why}.", "thousands" + grouping)
+            self.note(
+                f"Line {self.source.line(offset)}: {written[:40]} was read as {text[:40]}{why}.", "thousands" + grouping
+            )
         elif _COMMA_THOUSANDS.fullmatch(written):
-            self.note(f"Line {self.source.line(offset)}: {written} was read as {text}, as the file uses decimal commas.", "comma")
+            self.note(
+                f"Line {self.source.line(offset)}: {written} was read as {text}, as the file uses decimal commas.",
+                "comma",
+            )
         return value
 
 
@@ -140,7 +150,9 @@ class Parser:
         while self.at != self.stop:
             token = self.peek()
             if token.text in ("^", "**"):
-                raise self.error(token, "a power is not linear", "lpteach solves linear problems only. For an index write x2 or x_2.")
+                raise self.error(
+                    token, "a power is not linear", "lpteach solves linear problems only. For an index write x2 or x_2."
+                )
             if token.text in ("*", "/") or (token.text == "." and self._joins()):
                 self.at += 1
                 negative ^= self._signs()
@@ -153,7 +165,9 @@ class Parser:
     def _joins(self) -> bool:
         """A point between a number and a name, as in 3.x1, multiplies."""
         before, point, after = self.tokens[self.at - 1 : self.at + 2]
-        return before.kind == "number" and after.kind == "name" and before.end == point.start and point.end == after.start
+        return (
+            before.kind == "number" and after.kind == "name" and before.end == point.start and point.end == after.start
+        )
 
     def _signs(self) -> bool:
         negative = False
@@ -169,20 +183,36 @@ class Parser:
             return {CONSTANT: self.reading.numeral(token.text, token.start) + self._fraction_part(token)}
         if token.kind == "symbol" and token.text in CLOSING:
             if depth >= MOST_NESTING:
-                raise self.error(token, f"brackets are nested more than {MOST_NESTING} deep, which is the limit", "Multiply them out.")
+                raise self.error(
+                    token,
+                    f"brackets are nested more than {MOST_NESTING} deep, which is the limit",
+                    "Multiply them out.",
+                )
             inner = self.sum(depth + 1)
             if not self.accept(CLOSING[token.text]):
-                raise self.error(token, "this bracket is never closed", f"Close it with {CLOSING[token.text]} before the relation.")
+                raise self.error(
+                    token, "this bracket is never closed", f"Close it with {CLOSING[token.text]} before the relation."
+                )
             return inner
         if token.kind == "other":
             raise self.stray(token)
         found = "the line ends" if token.kind == "end" else f"there is {token.text}"
-        raise self.error(token, f"a number or a variable is needed here, but {found}", "Complete the expression, as in 3x1 + 2x2 <= 12.")
+        raise self.error(
+            token,
+            f"a number or a variable is needed here, but {found}",
+            "Complete the expression, as in 3x1 + 2x2 <= 12.",
+        )
 
     def _fraction_part(self, whole: Token) -> Fraction:
         """The 1/2 of the mixed number 1 1/2."""
         top, bar, bottom = self.tokens[self.at : self.at + 3]
-        if not (whole.text.isdigit() and top.text.isdigit() and bar.text == "/" and bottom.text.isdigit() and top.start - whole.end <= 2):
+        if not (
+            whole.text.isdigit()
+            and top.text.isdigit()
+            and bar.text == "/"
+            and bottom.text.isdigit()
+            and top.start - whole.end <= 2
+        ):
             return ZERO
         numerator, denominator = (self.reading.numeral(token.text, token.start) for token in (top, bottom))
         if numerator >= denominator:
@@ -192,7 +222,11 @@ class Parser:
 
     def _reciprocal(self, divisor: Linear, bar: Token) -> Linear:
         if set(divisor) != {CONSTANT}:
-            raise self.error(bar, "dividing by a variable is not linear", "Multiply the constraint through by the divisor, if it is positive.")
+            raise self.error(
+                bar,
+                "dividing by a variable is not linear",
+                "Multiply the constraint through by the divisor, if it is positive.",
+            )
         if not divisor[CONSTANT]:
             raise self.error(bar, "division by zero", "Check the denominator.")
         return {CONSTANT: 1 / divisor[CONSTANT]}
@@ -203,9 +237,15 @@ class Parser:
             cure = "Is a + or - missing? A name is one word, and a variable can be multiplied only by a number."
             raise self.error(token, f"{names[0]} times {names[1]} is not linear", cure)
         if all(any(key.startswith(TIMES_T) for key in side) for side in (left, right)):
-            raise self.error(token, f"{self.reading.parameter} times itself is not linear", "Use the parameter to the first power only.")
+            raise self.error(
+                token,
+                f"{self.reading.parameter} times itself is not linear",
+                "Use the parameter to the first power only.",
+            )
         if len(left) > 2 and self.tokens[self.at].text in ("*", "/") and self.tokens[self.at + 2].text in ("*", "/"):
-            raise self.error(token, "a bracket is multiplied by too many factors", "Put the numbers before the bracket.")
+            raise self.error(
+                token, "a bracket is multiplied by too many factors", "Put the numbers before the bracket."
+            )
         result: Linear = {}
         for p, a in left.items():
             for q, b in right.items():
@@ -217,7 +257,15 @@ class Parser:
         if token.text == "%":
             before = self.tokens[max(0, self.tokens.index(token) - 1)]
             share = exact(self.reading.numeral(before.text, before.start) / 100) if before.kind == "number" else "1/2"
-            return self.error(token, "a percentage is not read", f"Write it as {share}, or put a space before a % that starts a comment.")
+            return self.error(
+                token,
+                "a percentage is not read",
+                f"Write it as {share}, or put a space before a % that starts a comment.",
+            )
         if token.text in "?\ufffd£³" or not token.text.isprintable():
-            return self.error(token, f"'{printable(token.text)}' is not a sign that lpteach knows; a relation may have been lost in pasting", "Type <=, >= or = in its place.")
+            return self.error(
+                token,
+                f"'{printable(token.text)}' is not a sign that lpteach knows; a relation may have been lost in pasting",
+                "Type <=, >= or = in its place.",
+            )
         return self.error(token, f"'{token.text}' has no meaning here", "Remove it, or start a comment with #.")

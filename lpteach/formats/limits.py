@@ -28,20 +28,24 @@ _RELATION = re.compile(r"[<>=]+")
 
 
 def too_many(source: Source, offset: int, what: str, limit: int) -> InputError:
-    return source.error(offset, f"the problem has more than {limit:,} {what}, which is the limit", "Split it into smaller problems.")
+    return source.error(
+        offset, f"the problem has more than {limit:,} {what}, which is the limit", "Split it into smaller problems."
+    )
 
 
 def scan_numbers(source: Source) -> None:
     text = source.text
     if found := _LONG.search(text):
-        raise source.error(found.start(), f"this number has more than {MOST_DIGITS:,} digits, which is the limit", "Shorten it.")
+        raise source.error(
+            found.start(), f"this number has more than {MOST_DIGITS:,} digits, which is the limit", "Shorten it."
+        )
     for found in _EXPONENT.finditer(text):
         if _too_large(found[1]) and _NUMBER_BEFORE.search(text, max(0, found.start() - 40), found.start()):
             raise _exponent_error(source, found.start())
 
 
 def scan_algebra(source: Source) -> None:
-    """Rows and variables of a file written as formulas. The counts are rough, so the parsed problem is counted again."""
+    """Rows and variables of a file written as formulas. Rough counts: the parsed problem is counted again."""
     text = source.text
     if found := next(islice(_RELATION.finditer(text), MOST_ROWS + 2 * MOST_VARIABLES, None), None):
         raise too_many(source, found.start(), "rows", MOST_ROWS)
@@ -66,7 +70,9 @@ def number(source: Source, offset: int, text: str) -> Fraction:
     value = _decimal(text)
     if value is None:
         if len(text) > MOST_DIGITS:
-            raise source.error(offset, f"this number has more than {MOST_DIGITS:,} digits, which is the limit", "Shorten it.")
+            raise source.error(
+                offset, f"this number has more than {MOST_DIGITS:,} digits, which is the limit", "Shorten it."
+            )
         raise _exponent_error(source, offset)
     return value
 
@@ -89,5 +95,9 @@ def _decimal(text: str) -> Fraction | None:
 def within_size(source: Source, offset: int, value: Fraction) -> Fraction:
     """Arithmetic on allowed numbers can still run away."""
     if max(value.numerator.bit_length(), value.denominator.bit_length()) > MOST_BITS:
-        raise source.error(offset, f"this works out to more than {MOST_DIGITS + MOST_EXPONENT:,} digits, which is the limit", "Rescale the row.")
+        raise source.error(
+            offset,
+            f"this works out to more than {MOST_DIGITS + MOST_EXPONENT:,} digits, which is the limit",
+            "Rescale the row.",
+        )
     return value

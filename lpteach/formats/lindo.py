@@ -28,7 +28,9 @@ def read_lindo(source: Source) -> Problem:
     if not words or not re.fullmatch("(max|min)(imi[sz]e)?", lowered[0]):
         raise source.error(words[0].start if words else 0, "there is no objective", "Begin with MAX or MIN.")
     end = lowered.index("end") if "end" in lowered else len(words)
-    split, length = next(((k, len(key)) for k in range(end) for key in _SUBJECT if tuple(lowered[k : k + len(key)]) == key), (end, 0))
+    split, length = next(
+        ((k, len(key)) for k in range(end) for key in _SUBJECT if tuple(lowered[k : k + len(key)]) == key), (end, 0)
+    )
     draft.sense = "max" if lowered[0].startswith("max") else "min"
     draft.title = found[1].strip() if (found := _TITLE.search(source.text)) else ""
 
@@ -50,8 +52,15 @@ def _row(scanner: Scanner) -> None:
     left = scanner.sum()
     relation, rhs = scanner.relation(), scanner.number()
     last, after = scanner.peek(-1), scanner.peek()
-    if after.kind == "name" and not after.first_on_line and scanner.peek(1).text != ")" and not _row_follows(scanner, last):
-        raise scanner.draft.source.error(after.start, "LINDO allows only a number on the right-hand side", "Move the variables to the left.")
+    if (
+        after.kind == "name"
+        and not after.first_on_line
+        and scanner.peek(1).text != ")"
+        and not _row_follows(scanner, last)
+    ):
+        raise scanner.draft.source.error(
+            after.start, "LINDO allows only a number on the right-hand side", "Move the variables to the left."
+        )
     scanner.draft.add_row(name, left.terms, relation, rhs - left.constant, start)
 
 
@@ -79,7 +88,9 @@ def _statement(scanner: Scanner) -> None:
     else:
         word = scanner.name()
         if word.text not in draft.variables:
-            raise draft.source.error(word.start, f"there is no variable {word.text}", suggestion(word.text, draft.variables), len(word.text))
+            raise draft.source.error(
+                word.start, f"there is no variable {word.text}", suggestion(word.text, draft.variables), len(word.text)
+            )
         names = [word.text]
     for name in names:
         if keyword == "free":

@@ -37,8 +37,8 @@ class PageLine(NamedTuple):
 _RULE = re.compile(r"[-=_+|:\s\u2500-\u257f]*[-=_\u2500-\u257f]{2}[-=_+|:\s\u2500-\u257f]*")
 _DECORATION = re.compile(r"[←↑↓⇐⇑⇓`\"]|<-+|-+>|\*\*|\\(?:up|down|left)arrow|\\[a-z]{2,20}\b")
 _PIECE = re.compile(
-    r"""(?ix) [cz]j?[ ]?-[ ]?[cz]j?\b | basi[cs][ ]var\w*\.? | b\.?[ ]?v\b\.? | right(?:[- ]hand)?[ ]side | min\w*\.?[ ]ratios?
-    | (?:ratio|solution)[ ](?:test|values?) | net[ ]eval\w* | row[ ]0\b | \S+"""
+    r"""(?ix) [cz]j?[ ]?-[ ]?[cz]j?\b | basi[cs][ ]var\w*\.? | b\.?[ ]?v\b\.? | right(?:[- ]hand)?[ ]side
+    | min\w*\.?[ ]ratios? | (?:ratio|solution)[ ](?:test|values?) | net[ ]eval\w* | row[ ]0\b | \S+"""
 )
 _SPACED_DECIMALS = re.compile(r"[^,\s]*(?:(?<=[0-9]),(?=[0-9])[^,\s]*)?")
 _MIXED = re.compile(r"[\[(]?[+-]?[1-9][0-9]* ([0-9]{1,9})/([0-9]{1,9})[])*]?")

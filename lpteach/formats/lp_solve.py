@@ -72,15 +72,27 @@ class _Reader:
             raise draft.source.error(start, "this is a second objective", "Keep one objective.")
         if name and scanner.peek().kind == "relation":
             if name not in self.by_name:
-                raise draft.source.error(start, f"there is no row {name} above to give a range to", "Put the range after its row.")
+                raise draft.source.error(
+                    start, f"there is no row {name} above to give a range to", "Put the range after its row."
+                )
             self.rows[self.by_name[name]][2].update({scanner.relation(): scanner.number()})
             return
         left, relation, right = scanner.sum(loose=True), scanner.relation(), _side(scanner)
         if scanner.peek().kind == "relation":
             second, last = scanner.relation(), _side(scanner)
             if left.mentions or last.mentions or second != relation or relation == "=":
-                raise draft.source.error(start, "two constraints seem to have run together", "End each with ; and write a range as 1 <= x + y <= 9;")
-            row, limits = right, {MIRRORED[relation]: left.constant - right.constant, second: last.constant - right.constant}
+                raise draft.source.error(
+                    start,
+                    "two constraints seem to have run together",
+                    "End each with ; and write a range as 1 <= x + y <= 9;",
+                )
+            row, limits = (
+                right,
+                {
+                    MIRRORED[relation]: left.constant - right.constant,
+                    second: last.constant - right.constant,
+                },
+            )
         else:
             row, relation = (left.minus(right), relation) if left.mentions else (right.minus(left), MIRRORED[relation])
             limits = {relation: -row.constant}
@@ -116,5 +128,7 @@ def read_lp_solve(source: Source) -> Problem:
     statements = (list(group) for ends, group in groupby(words, lambda word: word.text == ";") if not ends)
     each(statements, lambda statement: reader.statement(Scanner(statement, reader.draft, 0)))
     if words and words[-1].text != ";":
-        raise source.error(words[-1].start, "the last statement has no semicolon", "End it with ; and check that the file is complete.")
+        raise source.error(
+            words[-1].start, "the last statement has no semicolon", "End it with ; and check that the file is complete."
+        )
     return reader.problem()

@@ -60,7 +60,9 @@ class _Reader:
         draft = self.draft
         each(_LINE.finditer(draft.source.text), self._line)
         if self.section != "ENDATA":
-            raise draft.source.error(len(draft.source.text.rstrip()), "the file ends without ENDATA", "Check that it is complete.")
+            raise draft.source.error(
+                len(draft.source.text.rstrip()), "the file ends without ENDATA", "Check that it is complete."
+            )
         if not self.sense_given and re.search(r"(?im)^\*SENSE:\s*max", draft.source.text):
             draft.sense = "max"
             draft.note("The objective was maximised, as the comment *SENSE:Maximize says.")
@@ -69,14 +71,20 @@ class _Reader:
             if name == self.objective:
                 draft.objective, draft.constant = self.entries[name], -rhs.get(name, ZERO)
             elif kind == "N":
-                draft.note(f"The first N row, {self.objective}, is the objective. Other N rows limit nothing and were left out.")
+                draft.note(
+                    f"The first N row, {self.objective}, is the objective. Other N rows limit nothing and were left"
+                    " out."
+                )
             elif (width := self.values["RANGES"].get(name)) is None:
                 draft.add_row(name, self.entries[name], _RELATIONS[kind], rhs.get(name, ZERO), 0)
             else:
                 low = rhs.get(name, ZERO) - (abs(width) if kind == "L" or (kind == "E" and width < 0) else 0)
                 draft.add_range(name, self.entries[name], *_ends(low, width, rhs.get(name, ZERO)), 0)
         if draft.constant:
-            draft.note(f"The right-hand side on the objective row was read as minus the constant, which is so {exact(draft.constant)}.")
+            draft.note(
+                "The right-hand side on the objective row was read as minus the constant, which is so"
+                f" {exact(draft.constant)}."
+            )
         for name in self.unbounded_marks:
             draft.bound(name, "<=", ONE, 0)
             draft.note("Integer columns between MARKER lines that have no bounds were taken to be 0 or 1.")
@@ -88,7 +96,9 @@ class _Reader:
         if not fields or self.line[0] == "*" or self.section == "ENDATA":
             return
         keyword = fields[0].upper()
-        if not self.line[0].isspace() and (len(fields) == 1 or self.section not in ("COLUMNS", "RHS", "RANGES") or keyword[0] == "Q"):
+        if not self.line[0].isspace() and (
+            len(fields) == 1 or self.section not in ("COLUMNS", "RHS", "RANGES") or keyword[0] == "Q"
+        ):
             if keyword in _REFUSED and not fields[2:]:
                 self.section = "ENDATA"
                 raise self.draft.unsupported(self.offset, _REFUSED[keyword])
@@ -100,7 +110,11 @@ class _Reader:
             fields = [field for start, end in _FIXED_FIELDS if (field := self.line[start:end].strip())]
         if "$" in self.line or "*" in self.line:
             known = (self.kinds, self.draft.variables)
-            cut = (k for k, field in enumerate(fields) if k > 1 and field[0] in "$*" and not any(field in names for names in known))
+            cut = (
+                k
+                for k, field in enumerate(fields)
+                if k > 1 and field[0] in "$*" and not any(field in names for names in known)
+            )
             fields = fields[: next(cut, len(fields))]
         if self.section == "COLUMNS":
             self._column(fields)
@@ -117,11 +131,17 @@ class _Reader:
         elif self.section.startswith("OBJSENS") and fields[0].upper()[:3] in ("MAX", "MIN"):
             self.draft.sense, self.sense_given = "max" if fields[0].upper()[:3] == "MAX" else "min", True
         else:
-            raise self.error(fields[0], f"{fields[0][:40]} is not understood here", "The sections are NAME, OBJSENSE, ROWS, COLUMNS, RHS, RANGES, BOUNDS and ENDATA.")
+            raise self.error(
+                fields[0],
+                f"{fields[0][:40]} is not understood here",
+                "The sections are NAME, OBJSENSE, ROWS, COLUMNS, RHS, RANGES, BOUNDS and ENDATA.",
+            )
 
     def _row(self, fields: list[str]) -> None:
         if len(fields) != 2 or fields[0].upper() not in ("N", *_RELATIONS):
-            raise self.error(fields[0] if fields else "", "a row is declared by N, L, G or E and its name", "Write it as:  L  WOOD")
+            raise self.error(
+                fields[0] if fields else "", "a row is declared by N, L, G or E and its name", "Write it as:  L  WOOD"
+            )
         kind, name = fields[0].upper(), fields[1]
         if name in self.kinds:
             raise self.error(name, f"the row {name} is declared twice", "Rename one of them.")
@@ -134,7 +154,9 @@ class _Reader:
         if not _NUMBER.fullmatch(plain := text) and not _NUMBER.fullmatch(plain := text.upper().replace("D", "E")):
             if text.lower().lstrip("+-") in ("inf", "infinity"):
                 return -INFINITE if text[0] == "-" else INFINITE
-            raise self.error(text, f"a number is needed here, but there is {text[:40]}", "Check the fields of this line.")
+            raise self.error(
+                text, f"a number is needed here, but there is {text[:40]}", "Check the fields of this line."
+            )
         return number(self.draft.source, self.offset, plain)
 
     def _pairs(self, fields: list[str]) -> Iterator[tuple[str, Fraction]]:
@@ -142,7 +164,11 @@ class _Reader:
             raise self.error("", "this line has no row and value", "Give a row's name and a number.")
         for row, value in zip(fields[::2], fields[1::2]):
             if row not in self.kinds:
-                raise self.error(row, f"there is no row {row[:40]}", "Declare it under ROWS. " + suggestion(row, list(self.kinds)[:200]))
+                raise self.error(
+                    row,
+                    f"there is no row {row[:40]}",
+                    "Declare it under ROWS. " + suggestion(row, list(self.kinds)[:200]),
+                )
             yield row, self._number(value)
 
     def _column(self, fields: list[str]) -> None:
@@ -181,13 +207,23 @@ class _Reader:
             raise draft.unsupported(self.offset, "semi-continuous variables")
         valued = kind in ("UP", "LO", "FX", "LI", "UI")
         if not (valued or kind in ("FR", "MI", "PL", "BV")) or not 2 + valued <= len(fields) <= 4:
-            raise self.error(kind, "this is not a bound", "Write UP, LO, FX, FR, MI, PL, BV, LI or UI, the set, the column and any value.")
-        has_set = len(fields) == 4 or (len(fields) == 3 and not valued and (fields[2] in draft.variables or fields[1] not in draft.variables))
+            raise self.error(
+                kind,
+                "this is not a bound",
+                "Write UP, LO, FX, FR, MI, PL, BV, LI or UI, the set, the column and any value.",
+            )
+        has_set = len(fields) == 4 or (
+            len(fields) == 3 and not valued and (fields[2] in draft.variables or fields[1] not in draft.variables)
+        )
         name = fields[1 + has_set]
         if not self._in_first_set(fields[1] if has_set else ""):
             return
         if name not in draft.variables:
-            raise self.error(name, f"there is no column {name[:40]}", "Declare it under COLUMNS. " + suggestion(name, list(draft.variables)[:200]))
+            raise self.error(
+                name,
+                f"there is no column {name[:40]}",
+                "Declare it under COLUMNS. " + suggestion(name, list(draft.variables)[:200]),
+            )
         self.unbounded_marks.pop(name, None)
         value = self._number(fields[-1]) if valued else INFINITE if kind == "PL" else -INFINITE
         if kind in ("BV", "LI", "UI"):
@@ -200,7 +236,10 @@ class _Reader:
             self.has_lower.add(name)
         elif value < 0 and name not in self.has_lower:
             draft.bound(name, ">=", -INFINITE, self.offset)
-            draft.note(f"{name} has a negative upper bound and no lower one, so its lower bound was taken to be minus infinity.")
+            draft.note(
+                f"{name} has a negative upper bound and no lower one, so its lower bound was taken to be minus"
+                " infinity."
+            )
 
 
 def _ends(low: Fraction, width: Fraction, rhs: Fraction) -> tuple[Fraction, Fraction]:

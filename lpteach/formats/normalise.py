@@ -27,7 +27,9 @@ _FORMS = re.compile(
     """,
     re.VERBOSE,
 )
-_INDEX = re.compile(r"(?<=[^\W\d_])(?:_\{([\w, ]{1,30})\}|_?[(\[](\d{1,9}(?:, ?\d{1,9})*)[)\]]|_(\d+(?:_\d+)*|[ijk]{1,2})(?!\w))")
+_INDEX = re.compile(
+    r"(?<=[^\W\d_])(?:_\{([\w, ]{1,30})\}|_?[(\[](\d{1,9}(?:, ?\d{1,9})*)[)\]]|_(\d+(?:_\d+)*|[ijk]{1,2})(?!\w))"
+)
 
 _PLAIN = {
     **dict.fromkeys(["≤", "≦", "⩽", r"\le", r"\leq", r"\leqslant", r"\leqq"], "<="),
@@ -45,8 +47,21 @@ _PLAIN = {
     **dict.fromkeys(["$", "~", "\\ ", r"\,", r"\;", r"\:", r"\!", r"\[", r"\]", r"\(", r"\)"], " "),
     **dict.fromkeys([r"\quad", r"\qquad", r"\hline", r"\toprule", r"\midrule", r"\bottomrule"], "  "),
     **dict.fromkeys([r"\left", r"\right", r"\displaystyle", r"\nonumber", r"\notag", r"\big", r"\Big", r"\limits"], ""),
-    **{"″": "''", "∈": " in ", "∀": " for all ", r"\forall": " for all ", r"\in": " in ", r"\infty": "∞", r"\item": "• "},
-    **{r"\lt": "<", r"\gt": ">", r"\{": "{", r"\}": "}", r"\_": "_", r"\%": "%", r"\approx": "≈", r"\prime": "'"},
+    "″": "''",
+    "∈": " in ",
+    "∀": " for all ",
+    r"\forall": " for all ",
+    r"\in": " in ",
+    r"\infty": "∞",
+    r"\item": "• ",
+    r"\lt": "<",
+    r"\gt": ">",
+    r"\{": "{",
+    r"\}": "}",
+    r"\_": "_",
+    r"\%": "%",
+    r"\approx": "≈",
+    r"\prime": "'",
     **{rf"\{word}": f" {word} " for word in ("max", "min")},
     **dict.fromkeys("ºª", "o"),
 }
@@ -73,9 +88,13 @@ def normalised(source: Source, *, table: bool = False) -> Source:
             return f"(({top})/({bottom}))".replace(" ", "")
         return _command(text, inner, table)
 
-    result = source.rewritten(_FORMS, plain) if not source.text.isascii() or re.search(r"[\\$~&]", source.text) else source
+    result = (
+        source.rewritten(_FORMS, plain) if not source.text.isascii() or re.search(r"[\\$~&]", source.text) else source
+    )
     if not result.text.isascii():
-        result = result.rewritten(re.compile(r"\w[\u0300-\u036f]{1,3}"), lambda found: unicodedata.normalize("NFC", found[0]))
+        result = result.rewritten(
+            re.compile(r"\w[\u0300-\u036f]{1,3}"), lambda found: unicodedata.normalize("NFC", found[0])
+        )
     return result.rewritten(_INDEX, _index) if re.search(r"[_(\[]", result.text) else result
 
 

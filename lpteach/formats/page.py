@@ -14,7 +14,7 @@ from lpteach.formats.limits import scan_numbers
 from lpteach.formats.lines import PageLine, comma_numerals, page_line
 from lpteach.formats.normalise import normalised
 from lpteach.formats.source import Source
-from lpteach.formats.tables import Block, Table, TableReader, continued
+from lpteach.formats.tables import Block, RawRow, Table, TableReader, continued
 from lpteach.model.diagnostics import InputError
 
 MOST_PAGE_BYTES = 1 << 20
@@ -52,7 +52,7 @@ def read_page(given: Source, variables: Sequence[str] = (), objective: str = "z"
     closing = [line for line in prose if not found or line.offset > found[-1].offset]
     start = next((k for k, line in enumerate(closing) if _ANSWER.match(line.text)), 0)
     answers = AnswerReader(reading, variables, objective)
-    each(closing[start:], answers.read)
+    each((line for line in closing[start:] if not line.text.startswith("# ") or _ANSWER.match(line.text)), answers.read)
     return Page(source, found, answers.answer, prose)
 
 
@@ -61,27 +61,39 @@ def _lines(source: Source, reading: Reading) -> Iterator[PageLine]:
     previous_line = 0
     for text in source.text.split("\n"):
         if len(text) > MOST_LINE:
-            raise source.error(offset, f"this line has more than {MOST_LINE:,} characters, which is the limit", "Check that it is the right file.")
+            raise source.error(
+                offset,
+                f"this line has more than {MOST_LINE:,} characters, which is the limit",
+                "Check that it is the right file.",
+            )
         answered = answered or bool(_ANSWER.match(text))
         if answered and _AFTER_ANSWER.fullmatch(text):
             return
         line = page_line(text, offset, reading)
         # What LaTeX's \\ leaves at the end of a line, or a command alone on one, does not end a table.
-        latex = not line.pieces and (source.line(offset) == previous_line or "\\" in source.line_text(offset)) and "\\end" not in source.line_text(offset)
+        latex = (
+            not line.pieces
+            and (source.line(offset) == previous_line or "\\" in source.line_text(offset))
+            and "\\end" not in source.line_text(offset)
+        )
         if not line.is_rule and not latex and not text.lstrip().startswith(("%", "```")):
             yield line
         previous_line = source.line(offset)
         offset += len(text) + 1
 
 
-def _parts(lines: list[PageLine], tables: TableReader, variables: Sequence[str]) -> Iterator[Block | Table | PageLine | InputError]:
+def _parts(
+    lines: list[PageLine], tables: TableReader, variables: Sequence[str]
+) -> Iterator[Block | Table | PageLine | InputError]:
     k, answered = 0, False
     while k < len(lines):
         line = lines[k]
         answered = answered or bool(_ANSWER.match(line.text))
         has_header = tables.is_header(line) and k + 1 < len(lines) and tables.raw_row(lines[k + 1], True) is not None
-        rows = []
-        while (end := k + has_header + len(rows)) < len(lines) and (row := tables.raw_row(lines[end], has_header or bool(rows))):
+        rows: list[RawRow] = []
+        while (end := k + has_header + len(rows)) < len(lines) and (
+            row := tables.raw_row(lines[end], has_header or bool(rows))
+        ):
             rows.append(row)
         if rows and (has_header or not answered):
             # A row of costs may stand above the header.
@@ -98,7 +110,9 @@ def _parts(lines: list[PageLine], tables: TableReader, variables: Sequence[str])
         k = end
 
 
-def _dictionary(lines: list[PageLine], k: int, tables: TableReader, variables: Sequence[str]) -> tuple[Table | InputError | None, int]:
+def _dictionary(
+    lines: list[PageLine], k: int, tables: TableReader, variables: Sequence[str]
+) -> tuple[Table | InputError | None, int]:
     found: list[Equation | InputError] = []
     end = k
     while end < len(lines) and "=" in lines[end].text:

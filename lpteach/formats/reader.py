@@ -18,7 +18,9 @@ _LATEX = r"\\(?:begin|max|min|text\w*|[lg]eq?|frac|quad|\\|\[)(?![a-zA-Z])|\$\$"
 
 def read_problem(source: Source, dialect: str | None = None) -> Problem:
     if not source.text.strip():
-        raise source.error(0, "the file is empty", "Write an objective, such as max 3x1 + 2x2, then one constraint on each line.")
+        raise source.error(
+            0, "the file is empty", "Write an objective, such as max 3x1 + 2x2, then one constraint on each line."
+        )
     scan_numbers(source)
     faults = []
     for candidate in [dialect] if dialect else candidates(source.text):
@@ -47,7 +49,11 @@ def candidates(text: str) -> list[str]:
         if delimiter(text):
             return ["sheet"]
     ends = "end" in lowered and has(_LINE + r"end\b(?![ \t]*[:{])|(?<=[0-9])[ \t]+end\b")
-    if ends and has(_LINE + r"(?:free|gin|int|inte|slb|sub)[ \t]+\w|^[ \t]*\w+\)[ \t]|^[ \t]*title\b") and not has(_LINE + _SECTION):
+    if (
+        ends
+        and has(_LINE + r"(?:free|gin|int|inte|slb|sub)[ \t]+\w|^[ \t]*\w+\)[ \t]|^[ \t]*title\b")
+        and not has(_LINE + _SECTION)
+    ):
         return ["lindo", "cplex", "textbook"]
     if "!" in text and has(_LINE + "!"):
         return ["lindo", "textbook"]
@@ -55,13 +61,21 @@ def candidates(text: str) -> list[str]:
         if has(_LINE + _SECTION) or ("\\" in text and has(_LINE + r"\\")):
             return ["cplex", "textbook"]
         if ends:
-            return ["lindo", "cplex", "textbook"] if has(r"\b(?:MAX|MIN)\b") and ":" not in text else ["cplex", "lindo", "textbook"]
+            return (
+                ["lindo", "cplex", "textbook"]
+                if has(r"\b(?:MAX|MIN)\b") and ":" not in text
+                else ["cplex", "lindo", "textbook"]
+            )
     if ";" in text and not has(r"(?i)subject[ ]to|\bs\.t\b"):
         bare = re.sub(r"//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)", "", text).strip()
         labelled = re.match(r"(?i)(?:max|min)(?:imi[sz]e)?[ \t]*:", bare)
-        if "/*" in text or (bare.endswith(";") and (labelled or not re.search(r"(?i)ma[xk]|min", bare[: bare.find(";")]))):
+        if "/*" in text or (
+            bare.endswith(";") and (labelled or not re.search(r"(?i)ma[xk]|min", bare[: bare.find(";")]))
+        ):
             return ["lp_solve", "textbook"] if labelled or not has(r"(?i)\b(?:max|min)") else ["textbook", "lp_solve"]
-    if not has("<=|>=|[≤≥]") and has(r"(?m)(?:[0-9][])*]?[ \t|│,;&}]+[-−(\[]?(?=[0-9\\])){2}|^[ \t]*\w+[ ]*=.*\n[ \t]*\w+[ ]*="):
+    if not has("<=|>=|[≤≥]") and has(
+        r"(?m)(?:[0-9][])*]?[ \t|│,;&}]+[-−(\[]?(?=[0-9\\])){2}|^[ \t]*\w+[ ]*=.*\n[ \t]*\w+[ ]*="
+    ):
         return ["tableau", "textbook"]
     return ["textbook"]
 

@@ -1,8 +1,8 @@
 """The grammar of a statement in textbook notation.
 
-    objective = sense [name "="] sum  |  [name "="] sum "->" sense
-    row       = [label] side { relation side } { property } [tag]
-    side      = sum  |  name "," name { "," name }
+objective = sense [name "="] sum  |  [name "="] sum "->" sense
+row       = [label] side { relation side } { property } [tag]
+side      = sum  |  name "," name { "," name }
 """
 
 from __future__ import annotations
@@ -25,14 +25,22 @@ RELATIONS: dict[str, Relation] = {
     **dict.fromkeys(("=", "=="), "="),
 }
 _PROPERTIES: dict[Property, str] = {
-    "free": r"free|urs|u \. r \. s|unrestricted|unconstrained|unsigned|arbitrary|real|libres?|livres?|irrestr\w+|frei|beliebig|serbest|in r(?! [+_^])",
-    "integer": r"int|integers?|integral|whole(?: numbers)?|enter[oa]s?|inteir[oa]s?|enti[eè]re?s?|ganzzahlig|in z(?! [+_^])",
+    "free": (
+        r"free|urs|u \. r \."
+        r" s|unrestricted|unconstrained|unsigned|arbitrary|real|libres?|livres?|irrestr\w+|frei|beliebig|serbest|in"
+        r" r(?! [+_^])"
+    ),
+    "integer": (
+        r"int|integers?|integral|whole(?: numbers)?|enter[oa]s?|inteir[oa]s?|enti[eè]re?s?|ganzzahlig|in z(?! [+_^])"
+    ),
     "binary": r"bin|binary|binaries|binari[oa]s?|binaires?|binär|in \{ 0 ?, ?1 \}|= 0 or 1",
     ">=": r"non ?-? ?negative",
     "<=": r"non ?-? ?positive",
 }
 _FILLER = r"(?:(?:is|are|be|must|all|an?|both) ){0,3}"
-_PROPERTY = re.compile(_FILLER + "(?:" + "|".join(f"({words})" for words in _PROPERTIES.values()) + r")(?: in sign| variables?| valued)? ")
+_PROPERTY = re.compile(
+    _FILLER + "(?:" + "|".join(f"({words})" for words in _PROPERTIES.values()) + r")(?: in sign| variables?| valued)? "
+)
 _EVERY = re.compile(r"all (?:the )?(?:decision )?(?:var(?:iable)?s )?|var(?:iable)?s ")
 
 
@@ -106,9 +114,17 @@ class StatementParser(Parser):
         if token.kind == "other":
             return self.stray(token)
         if token.kind == "relation":
-            return self.error(token, "the objective runs into a constraint", "Start the constraints on a new line, or with 'subject to'.")
+            return self.error(
+                token,
+                "the objective runs into a constraint",
+                "Start the constraints on a new line, or with 'subject to'.",
+            )
         if token.kind == "number":
-            return self.error(token, f"a sign or a relation is missing before {token.text[:40]}", "Put +, -, <=, >= or = before it, or start a new line.")
+            return self.error(
+                token,
+                f"a sign or a relation is missing before {token.text[:40]}",
+                "Put +, -, <=, >= or = before it, or start a new line.",
+            )
         return self.error(token, f"'{token.text}' has no meaning here", "Remove it, or start a comment with #.")
 
     def _objective(self, sense_at: int) -> None:
@@ -128,13 +144,18 @@ class StatementParser(Parser):
         if sense_at >= self.at:
             self.accept("->", ",", "=")
             if self.take().kind != "sense":
-                raise self.error(sense, f"{sense.text} is out of place", "Begin the objective with it, as in: max 3x1 + 2x2.")
+                raise self.error(
+                    sense, f"{sense.text} is out of place", "Begin the objective with it, as in: max 3x1 + 2x2."
+                )
         self.at += self.peek().kind == "tag"
-        self.found.objectives.append(Objective("min" if sense.text.lower().startswith("min") else "max", name, terms, sense))
+        self.found.objectives.append(
+            Objective("min" if sense.text.lower().startswith("min") else "max", name, terms, sense)
+        )
 
     def _objective_name(self) -> str:
         """`z =`, `total profit =`, `Z(x1, x2) =` or `cost:`."""
-        words, depth = [], 0
+        words: list[str] = []
+        depth = 0
         for k in range(self.at, min(self.at + 60, len(self.tokens))):
             token = self.tokens[k]
             if token.text in ("=", ":") and words and not depth:
@@ -150,7 +171,10 @@ class StatementParser(Parser):
         return ""
 
     def _words(self, ahead: int = 0) -> str:
-        return " ".join(token.text.lower() for token in self.tokens[self.at + ahead : self.at + ahead + 9] if token.text) + " "
+        return (
+            " ".join(token.text.lower() for token in self.tokens[self.at + ahead : self.at + ahead + 9] if token.text)
+            + " "
+        )
 
     def _property(self, ahead: int = 0) -> tuple[Property, int] | None:
         """The property that is written here, and how many tokens it takes."""
@@ -188,7 +212,11 @@ class StatementParser(Parser):
         if not relations and not said:
             if self.peek().kind in ("other", "number"):
                 raise self._unexpected(self.peek())
-            raise self.error(start, "this is not a constraint: it has no <=, >= or =", "Add the relation and the right-hand side, or start a comment with #.")
+            raise self.error(
+                start,
+                "this is not a constraint: it has no <=, >= or =",
+                "Add the relation and the right-hand side, or start a comment with #.",
+            )
         ranges = []
         while self.peek().kind == "indices":
             ranges.append(self.take().text)
@@ -229,13 +257,19 @@ class StatementParser(Parser):
         gap = after.start - value.end
         another = k < self._last_relation and (gap > 1 or (gap == 1 and value.text == "0" and after.kind == "name"))
         ahead = k + 1 - self.at
-        return k + 1 if another or (gap and (self._property(ahead) or self._words(ahead).startswith("as bound"))) else -1
+        return (
+            k + 1 if another or (gap and (self._property(ahead) or self._words(ahead).startswith("as bound"))) else -1
+        )
 
     def _side(self, may_list: bool) -> _Side:
         start = self.at
         if may_list:
             names = self._names()
-            ends = self.peek().kind in ("relation", "end", "tag", "and", "indices") or self.peek().text in (",", ".", ":")
+            ends = self.peek().kind in ("relation", "end", "tag", "and", "indices") or self.peek().text in (
+                ",",
+                ".",
+                ":",
+            )
             if names and (ends or self._property()):
                 self.accept(":")
                 return _Side({names[0].text: ONE}, names)
@@ -253,24 +287,35 @@ class StatementParser(Parser):
                 return [first._replace(text=ALL)]
         bracket = self.accept("(")
         names: list[Token] = []
-        while self.peek().text in ("...", "..") or (self.peek().kind == "name" and self.peek().text != self.reading.parameter):
+        while self.peek().text in ("...", "..") or (
+            self.peek().kind == "name" and self.peek().text != self.reading.parameter
+        ):
             names.append(self.take())
             skip = 0
             while skip < 2 and (self.peek(skip).kind == "and" or self.peek(skip).text == ","):
                 skip += 1
             item, after = self.peek(skip), self.peek(skip + 1)
             dotted = ".." in item.text or ".." in names[-1].text
-            if not (dotted or (skip and item.kind == "name")) or self._property(skip) or after.kind == "sign" or after.text in ("*", "/"):
+            if (
+                not (dotted or (skip and item.kind == "name"))
+                or self._property(skip)
+                or after.kind == "sign"
+                or after.text in ("*", "/")
+            ):
                 break
             self.at += skip
         return names if not bracket or self.accept(")") else []
 
     def _record(self, label: str, sides: list[_Side], relations: list[Token], start: Token, as_bound: bool) -> None:
         if len(sides) > 3 or (len(sides) == 3 and not sides[1].names and not (sides[0].constant and sides[2].constant)):
-            raise self.error(relations[1], "two constraints seem to have run together", "Put each constraint on its own line.")
+            raise self.error(
+                relations[1], "two constraints seem to have run together", "Put each constraint on its own line."
+            )
         kinds = [self._relation(token) for token in relations]
         if len(kinds) == 2 and kinds[0] != kinds[1]:
-            raise self.error(relations[1], "these two relations point different ways", "Put each constraint on its own line.")
+            raise self.error(
+                relations[1], "these two relations point different ways", "Put each constraint on its own line."
+            )
         rows = []
         for left, relation, right in zip(sides, kinds, sides[1:]):
             if left.constant and not right.constant:
@@ -280,8 +325,14 @@ class StatementParser(Parser):
                 continue
             if len(left.names) > 1 or (left.names and left.names[0].text == ALL):
                 if any(".." in name.text or name.text == ALL for name in left.names) or not right.constant:
-                    raise self.error(start, "a list of variables can be compared only with 0, or with a number if it is spelled out", "Write one constraint for each variable.")
-                self.reading.note(f"Line {self.reading.source.line(start.start)}: the limit was applied to each variable in the list.")
+                    raise self.error(
+                        start,
+                        "a list of variables can be compared only with 0, or with a number if it is spelled out",
+                        "Write one constraint for each variable.",
+                    )
+                self.reading.note(
+                    f"Line {self.reading.source.line(start.start)}: the limit was applied to each variable in the list."
+                )
             for terms in [{name.text: ONE} for name in left.names] or [dict(left.terms)]:
                 for key, a in right.terms.items():
                     terms[key] = terms.get(key, ZERO) - a
@@ -292,7 +343,11 @@ class StatementParser(Parser):
 
     def _relation(self, token: Token) -> Relation:
         if token.text not in RELATIONS:
-            raise self.error(token, "'not equal' is not a linear constraint", "Use <=, >= or =. Solve each side of it as a problem of its own.")
+            raise self.error(
+                token,
+                "'not equal' is not a linear constraint",
+                "Use <=, >= or =. Solve each side of it as a problem of its own.",
+            )
         if token.text in ("<", ">"):
             self.reading.note("< and > were read as <= and >=: a linear program has no strict inequalities.")
         return RELATIONS[token.text]
@@ -306,6 +361,10 @@ class StatementParser(Parser):
             relation, right = self._relation(token), self.sum()
             limit, relation = (right, relation) if TIMES_T in left else (left, MIRRORED[relation])
             if set(limit) != {CONSTANT} or {TIMES_T: ONE} not in (left, right) or relation == "=":
-                raise self.error(token, "this is not a range for the parameter", "Write it as: parameter t >= 0, or: parameter 0 <= t <= 5.")
+                raise self.error(
+                    token,
+                    "this is not a range for the parameter",
+                    "Write it as: parameter t >= 0, or: parameter 0 <= t <= 5.",
+                )
             self.found.parameter_range[relation == "<="] = limit[CONSTANT]
             left = right

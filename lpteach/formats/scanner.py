@@ -119,7 +119,11 @@ class Scanner:
             word = self.peek()
             if word.text in ("[", "^", "*") or (word.kind == "name" and self.peek(1).text in ("^", "*")):
                 raise self.draft.unsupported(word.start, "quadratic terms, which are not linear,")
-            if word.kind == "name" and self.peek(1).text not in (":", ")") and not (one_line and a is not None and word.first_on_line):
+            if (
+                word.kind == "name"
+                and self.peek(1).text not in (":", ")")
+                and not (one_line and a is not None and word.first_on_line)
+            ):
                 self.at += 1
                 self.draft.mention(word.text, word.start)
                 a = ONE if a is None else a

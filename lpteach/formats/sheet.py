@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from fractions import Fraction
+from itertools import dropwhile
 from typing import NamedTuple
 
 from lpteach.formats.cells import date_message, is_date, read_number
@@ -23,7 +24,9 @@ _SENSE = re.compile(rf"(?i)\b(?:{SENSE})\b")
 _NUMBERISH = re.compile(r"[-+(]?[ ]*[0-9.,][-+0-9.,/ eE)]*")
 _RELATION_CELL = re.compile(r"""(?m)([,;\t])[ "']{0,4}(?:[<>]=?|=[<>]?|[≤≥])[ "]{0,4}\1""")
 _WORKED_OUT = re.compile(r"(?i)lhs|left.*|totals?|used|usage|sum(?:product)?|actual")
-_NOT_A_VARIABLE = re.compile(r"(?i)rel(?:ation)?|sign|sense|type|op(?:erator)?|dir(?:ection)?|rhs|right.*|limit|available|constant")
+_NOT_A_VARIABLE = re.compile(
+    r"(?i)rel(?:ation)?|sign|sense|type|op(?:erator)?|dir(?:ection)?|rhs|right.*|limit|available|constant"
+)
 _TRIAL = re.compile(r"(?i)(?:optimal |decision |variable )?(?:values?|solution|quantit(?:y|ies)|units|amounts?)\b.*")
 
 
@@ -37,11 +40,13 @@ def delimiter(text: str) -> str | None:
     for _, found in zip(range(50), _RELATION_CELL.finditer(text)):
         before = text[text.rfind("\n", 0, found.start()) + 1 : found.start()][-2000:]
         cells = [cell.strip() for cell in next(csv.reader([before], delimiter=found[1]), [])]
-        numbers = [bool(_NUMBERISH.fullmatch(cell.replace("−", "-"))) or is_date(cell) for cell in cells if cell]
-        first = numbers.index(True) if True in numbers else None
-        if first is not None and len(cells) > 1 and sum(numbers[first:]) >= max(1, len(numbers[first:]) - 1) and numbers[-1] | (len(numbers) > 2):
-            if not any(cell in "+-" or re.fullmatch(r"[-+]?\s*[\d./]+\s*[a-zA-Z]\w*", cell) for cell in cells if cell):
-                return found[1]
+        filled = [cell.replace("−", "-") for cell in cells if cell]
+        from_first_number = list(dropwhile(lambda cell: not (_NUMBERISH.fullmatch(cell) or is_date(cell)), filled))
+        # Textbook notation laid out with tabs has signs, and terms such as 2x1, in cells of their own.
+        terms = any(cell in "+-" or re.fullmatch(r"[-+]?\s*[\d./]+\s*[a-zA-Z]\w*", cell) for cell in filled)
+        words = sum(not (_NUMBERISH.fullmatch(cell) or is_date(cell)) for cell in from_first_number)
+        if len(cells) > 1 and from_first_number and words <= (len(filled) > 2) and not terms:
+            return found[1]
     return None
 
 
@@ -50,13 +55,19 @@ def _records(source: Source, separator: str) -> list[list[Field]]:
     text, position = source.text, 0
     records: list[list[Field]] = [[]]
     while position <= len(text) and (found := cell.match(text, position)):
-        records[-1].append(Field(" ".join((found[1] or found[2] or "").replace('""', '"').split()).lstrip("'"), found.start()))
+        records[-1].append(
+            Field(" ".join((found[1] or found[2] or "").replace('""', '"').split()).lstrip("'"), found.start())
+        )
         position = found.end() + 1
         if text[found.end() : position] != separator:
             records.append([])
             if len(records) > 2 * MOST_ROWS:
                 raise too_many(source, position, "rows", MOST_ROWS)
-    return [record for record in records if any(field.text for field in record) and not record[0].text.startswith(("#", "sep="))]
+    return [
+        record
+        for record in records
+        if any(field.text for field in record) and not record[0].text.startswith(("#", "sep="))
+    ]
 
 
 def read_sheet(source: Source) -> Problem:
@@ -65,7 +76,9 @@ def read_sheet(source: Source) -> Problem:
     records = _records(source, separator)
     rows = [record for record in records if any(field.text in RELATIONS for field in record[1:-1])]
     if not rows:
-        raise source.error(0, "no row has a relation", "Give each constraint a cell with <=, >= or =, then its right-hand side.")
+        raise source.error(
+            0, "no row has a relation", "Give each constraint a cell with <=, >= or =, then its right-hand side."
+        )
     relation_at = next(k for k, field in enumerate(rows[0]) if field.text in RELATIONS)
     return _Sheet(source, records, relation_at).problem()
 
@@ -74,7 +87,9 @@ class _Sheet:
     def __init__(self, source: Source, records: list[list[Field]], relation_at: int) -> None:
         self.source, self.relation_at = source, relation_at
         self.records = [record + [Field("", record[-1].start)] * (relation_at + 2 - len(record)) for record in records]
-        numerals = [field.text.lstrip("+-") for record in records for field in record if _NUMBERISH.fullmatch(field.text)]
+        numerals = [
+            field.text.lstrip("+-") for record in records for field in record if _NUMBERISH.fullmatch(field.text)
+        ]
         self.reading = Reading(source, numerals)
         self.draft = Draft(source, "a spreadsheet")
         self.columns: dict[int, str] = {}
@@ -82,16 +97,35 @@ class _Sheet:
 
     def problem(self) -> Problem:
         records, draft = self.records, self.draft
-        first = next((k for k, record in enumerate(records) if any(map(self._numeric, record[: self.relation_at]))  and sum(bool(f.text) for f in record) > 1), len(records))
+        first = next(
+            (
+                k
+                for k, record in enumerate(records)
+                if any(map(self._numeric, record[: self.relation_at])) and sum(bool(f.text) for f in record) > 1
+            ),
+            len(records),
+        )
         used = [j for j in range(self.relation_at) if any(self._numeric(record[j]) for record in records[first:])]
-        header = next((record for record in reversed(records[:first]) if all(record[j].text for j in used[1:] or used)), None)
+        header = next(
+            (record for record in reversed(records[:first]) if all(record[j].text for j in used[1:] or used)), None
+        )
         if header is None or not used:
-            raise self.source.error(0, "no row names the variables", "Put their names in a row above the numbers, one to a column.")
+            raise self.source.error(
+                0, "no row names the variables", "Put their names in a row above the numbers, one to a column."
+            )
         self._name_columns(header, records[first:], used)
-        draft.title = next((" ".join(f.text for f in record if f.text) for record in records[:first] if record is not header), "")
-        senses = [found for record in records if not self._is_row(record) for f in record if (found := _SENSE.search(f.text))]
+        draft.title = next(
+            (" ".join(f.text for f in record if f.text) for record in records[:first] if record is not header), ""
+        )
+        senses = [
+            found for record in records if not self._is_row(record) for f in record if (found := _SENSE.search(f.text))
+        ]
         if len({found[0].lower()[:2] for found in senses}) != 1:
-            raise self.source.error(0, "the sheet does not say whether the objective is max or min" + ": it says both" * bool(senses), "Begin the objective's row with max or min.")
+            raise self.source.error(
+                0,
+                "the sheet does not say whether the objective is max or min" + ": it says both" * bool(senses),
+                "Begin the objective's row with max or min.",
+            )
         draft.sense = "min" if senses[0][0].lower().startswith("min") else "max"
         each(records[first:], self._record)
         if not self.has_objective:
@@ -107,7 +141,9 @@ class _Sheet:
 
     def _name_columns(self, header: list[Field], body: list[list[Field]], used: list[int]) -> None:
         def holds_labels(j: int) -> bool:
-            return any(_SENSE.search(record[j].text) for record in body) or (j not in used and any(record[j].text for record in body))
+            return any(_SENSE.search(record[j].text) for record in body) or (
+                j not in used and any(record[j].text for record in body)
+            )
 
         start = max((j + 1 for j in range(used[0] + 1) if holds_labels(j) or not header[j].text), default=0)
         for j in range(start, self.relation_at):
@@ -115,19 +151,27 @@ class _Sheet:
             if _WORKED_OUT.fullmatch(name) and j == self.relation_at - 1:
                 self.draft.note(f"The column {name} was taken to be a worked-out total, not a variable.")
             elif name in self.columns.values():
-                raise self.source.error(header[j].start, f"two columns are named {name}", "Rename one of them.", len(name))
+                raise self.source.error(
+                    header[j].start, f"two columns are named {name}", "Rename one of them.", len(name)
+                )
             elif name and not (j not in used and _NOT_A_VARIABLE.fullmatch(name)):
                 self.columns[j] = name
                 self.draft.mention(name, header[j].start)
         if not self.columns:
-            raise self.source.error(header[0].start, "no row names the variables", "Put their names in a row above the numbers.")
+            raise self.source.error(
+                header[0].start, "no row names the variables", "Put their names in a row above the numbers."
+            )
 
     def _number(self, field: Field) -> Fraction:
         if field.text in ("", "-"):
             return ZERO
         value = None if is_date(field.text) else read_number(field.text, field.start, self.reading)
         if value is None:
-            message, cure = date_message(field.text) if is_date(field.text) else (f"'{field.text[:40]}' is not a number", "Type a number, or leave the cell empty for 0.")
+            message, cure = (
+                date_message(field.text)
+                if is_date(field.text)
+                else (f"'{field.text[:40]}' is not a number", "Type a number, or leave the cell empty for 0.")
+            )
             raise self.source.error(field.start, message, cure, len(field.text))
         return value
 
@@ -153,7 +197,11 @@ class _Sheet:
                 self._declare(name, field, label.lower())
         elif _TRIAL.fullmatch(label):
             draft.note(f"The row '{label}' was taken to hold trial values and was left out.")
-        elif self.has_objective or (rhs.text and not _SENSE.search(" ".join(field.text for field in record))) or record[self.relation_at].text[:1] in tuple("<>?"):
+        elif (
+            self.has_objective
+            or (rhs.text and not _SENSE.search(" ".join(field.text for field in record)))
+            or record[self.relation_at].text[:1] in tuple("<>?")
+        ):
             raise self._incomplete(record)
         else:
             self.has_objective = True
@@ -165,7 +213,11 @@ class _Sheet:
     def _incomplete(self, record: list[Field]) -> InputError:
         field = record[self.relation_at + self._is_row(record)]
         what = "right-hand side" if self._is_row(record) else "relation"
-        return self.source.error(field.start, f"this row has no {what} in its column", "Give each constraint <=, >= or =, then a number, in the same columns as the others.")
+        return self.source.error(
+            field.start,
+            f"this row has no {what} in its column",
+            "Give each constraint <=, >= or =, then a number, in the same columns as the others.",
+        )
 
     def _declare(self, name: str, field: Field, label: str) -> None:
         word = field.text.lower().replace(" ", "")
@@ -177,4 +229,9 @@ class _Sheet:
         elif word.startswith(("int", "bin")):
             self.draft.integer(name, field.start, binary=word.startswith("bin"))
         elif word not in (">=0", "no", "n", "false", "0", "continuous", "real", "non-negative", "nonnegative"):
-            raise self.source.error(field.start, f"'{field.text[:40]}' is not a number or a kind of variable", "Write a number, >= 0, <= 0, free, integer or binary.", len(field.text))
+            raise self.source.error(
+                field.start,
+                f"'{field.text[:40]}' is not a number or a kind of variable",
+                "Write a number, >= 0, <= 0, free, integer or binary.",
+                len(field.text),
+            )

@@ -16,7 +16,9 @@ from lpteach.model.problem import Constraint, Variable, stem_and_index
 Limits = tuple[Fraction | None, Fraction | None]
 
 
-def named(declaration: Declaration, variables: dict[str, None], spelling: dict[str, str], reading: Reading) -> list[str]:
+def named(
+    declaration: Declaration, variables: dict[str, None], spelling: dict[str, str], reading: Reading
+) -> list[str]:
     """The variables that a declaration speaks of, with `...`, `x_j` and `x` spelled out."""
     tokens = declaration.names
     texts = [spelling.get(token.text, token.text) for token in tokens]
@@ -28,14 +30,25 @@ def named(declaration: Declaration, variables: dict[str, None], spelling: dict[s
             stem, low = stem_and_index(texts[k - 1]) if k else ("", ())
             other, high = stem_and_index(texts[k + 1]) if texts[k + 1 :] else (stem, ())
             if not low or (high and other != stem):
-                raise reading.source.error(token.start, "it is not clear which variables the dots stand for", "Write them as x1, ..., x6, or spell them out.", 3)
+                raise reading.source.error(
+                    token.start,
+                    "it is not clear which variables the dots stand for",
+                    "Write them as x1, ..., x6, or spell them out.",
+                    3,
+                )
             names += [name for name, index in _family(stem, variables) if low < index and (not high or index < high)]
         elif text in variables:
             names.append(text)
-        elif family := _family(text, variables) or _family(re.sub(r"(?<=.)_?(?:[ijk]{1,2}|[mn])$", "", text), variables):
+        elif family := _family(text, variables) or _family(
+            re.sub(r"(?<=.)_?(?:[ijk]{1,2}|[mn])$", "", text), variables
+        ):
             after_dots = k > 0 and ".." in texts[k - 1]
             wanted = _indices(declaration.indices)
-            names += [name for name, index in family if not after_dots and (wanted is None or len(index) > 1 or wanted(index[0]))]
+            names += [
+                name
+                for name, index in family
+                if not after_dots and (wanted is None or len(index) > 1 or wanted(index[0]))
+            ]
         elif len(tokens) == 1 and re.fullmatch(r"[xX](?:[ijk]{1,2})?", text):
             reading.note(f"Line {reading.source.line(token.start)}: {text} was taken to mean every variable.")
             names += variables
@@ -63,7 +76,11 @@ def _indices(text: str) -> Callable[[int], bool] | None:
 
 
 def variables_of(
-    names: list[str], said: dict[str, set[Property]], bounds: dict[str, Limits], rows: Iterable[Constraint], reading: Reading
+    names: list[str],
+    said: dict[str, set[Property]],
+    bounds: dict[str, Limits],
+    rows: Iterable[Constraint],
+    reading: Reading,
 ) -> tuple[Variable, ...]:
     left_out = [name for name in names if not said.get(name, set()) - {"integer"} and name not in bounds]
     assumed = _assume(left_out, any({">=", "<="} & says for says in said.values()), bool(said or bounds), rows, reading)
@@ -79,7 +96,9 @@ def variables_of(
     return tuple(variables)
 
 
-def _assume(left_out: list[str], some_signs: bool, declared: bool, rows: Iterable[Constraint], reading: Reading) -> dict[str, Limits]:
+def _assume(
+    left_out: list[str], some_signs: bool, declared: bool, rows: Iterable[Constraint], reading: Reading
+) -> dict[str, Limits]:
     held: dict[str, Limits] = {}
     negative = set()
     for row in rows:
@@ -105,5 +124,8 @@ def _assume(left_out: list[str], some_signs: bool, declared: bool, rows: Iterabl
         subject = f"{listing(free, 8)} are {why}, so they were" if len(free) > 1 else f"{free[0]} is {why}, so it was"
         reading.note(f"{subject} taken to be free. To change that, add the line: {', '.join(free[:8])} >= 0")
     if by_row:
-        reading.note(f"No sign restriction covers {listing(by_row, 8)}, but the constraints settle the sign, so no splitting is needed.")
+        reading.note(
+            f"No sign restriction covers {listing(by_row, 8)}, but the constraints settle the sign, so no splitting is"
+            " needed."
+        )
     return assumed

@@ -100,7 +100,13 @@ def load(path: str, most_bytes: int = MOST_BYTES) -> Source:
 
 
 def _too_large(path: str, most_bytes: int) -> InputError:
-    return InputError(Diagnostic(f"the file is larger than {most_bytes >> 20} MB, which is the limit", "Check that it is the right file.", path))
+    return InputError(
+        Diagnostic(
+            f"the file is larger than {most_bytes >> 20} MB, which is the limit",
+            "Check that it is the right file.",
+            path,
+        )
+    )
 
 
 def _unopened(path: str, error: OSError) -> InputError:
@@ -110,11 +116,17 @@ def _unopened(path: str, error: OSError) -> InputError:
             guess = closest(Path(path).name, (entry.name for entry in folder.iterdir()))
         except OSError:
             guess = None
-        cure = f"Did you mean {folder / guess}?" if guess else "Check the path. `lpteach examples` lists the bundled problems."
+        cure = (
+            f"Did you mean {folder / guess}?"
+            if guess
+            else "Check the path. `lpteach examples` lists the bundled problems."
+        )
         return InputError(Diagnostic("there is no such file", cure, path))
     if isinstance(error, IsADirectoryError | PermissionError) and Path(path).is_dir():
         return InputError(Diagnostic("this is a folder, not a file", "Name a file inside it.", path))
-    return InputError(Diagnostic(f"the file cannot be read: {error.strerror}", "Check the path and its permissions.", path))
+    return InputError(
+        Diagnostic(f"the file cannot be read: {error.strerror}", "Check the path and its permissions.", path)
+    )
 
 
 _NOT_TEXT = (

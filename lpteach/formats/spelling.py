@@ -19,7 +19,11 @@ def one_spelling(expressions: list[list[str]], reading: Reading) -> dict[str, st
     doubtful = {name: folded for folded, names in spellings.items() if len(names) > 1 for name in names}
     apart = set()
     for names in expressions if doubtful else ():
-        apart |= {folded for folded, count in Counter(doubtful[name] for name in set(names) if name in doubtful).items() if count > 1}
+        apart |= {
+            folded
+            for folded, count in Counter(doubtful[name] for name in set(names) if name in doubtful).items()
+            if count > 1
+        }
     merged = {name: next(iter(spellings[folded])) for name, folded in doubtful.items() if folded not in apart}
     pairs = [f"{name} as {first}" for name, first in merged.items() if name != first]
     if pairs:
@@ -30,7 +34,12 @@ def one_spelling(expressions: list[list[str]], reading: Reading) -> dict[str, st
 def run_together(names: Collection[str]) -> Iterator[tuple[str, str, str]]:
     """Names such as x1x2, with the two variables that they join."""
     for name in names:
-        if len(name) > 3 and (found := re.fullmatch(r"(\D+\d+)(\D+\d+)", name[:40])) and found[1] in names and found[2] in names:
+        if (
+            len(name) > 3
+            and (found := re.fullmatch(r"(\D+\d+)(\D+\d+)", name[:40]))
+            and found[1] in names
+            and found[2] in names
+        ):
             yield name, found[1], found[2]
 
 
@@ -44,13 +53,20 @@ def warn_of_typos(expressions: Iterable[list[str]], reading: Reading) -> None:
             near.update(dict.fromkeys(_variants(name), name))
     for name in rare:
         if meant := next((near[key] for key in _variants(name) if key in near), None):
-            reading.note(f"{name} is used only once and looks like {meant}. If it is a typo, correct it: they were read as two variables.")
+            reading.note(
+                f"{name} is used only once and looks like {meant}. If it is a typo, correct it: they were read as two"
+                " variables."
+            )
 
 
 def _variants(name: str) -> Iterator[str]:
     yield name[0].translate(_LOOK_ALIKE) + name[1:].translate(_LOOK_ALIKE)
     if 4 <= len(name) <= 30:
-        yield from (name[:k] + name[k + 1 :] for k, letter in enumerate(name) if letter.isalpha() and not (letter.isupper() and k))
+        yield from (
+            name[:k] + name[k + 1 :]
+            for k, letter in enumerate(name)
+            if letter.isalpha() and not (letter.isupper() and k)
+        )
         yield name
     if len(name) == 2:
         yield name[::-1] if name.isalpha() else name

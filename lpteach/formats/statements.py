@@ -43,22 +43,36 @@ def find_sense(lines: list[Line]) -> None:
 
 def _only_words(tokens: list[Token]) -> bool:
     words = body(tokens)
-    return len(words) > 2 and all(token.kind in ("name", "sense", "and") or token.text in (",", ".", ":") for token in words)
+    return len(words) > 2 and all(
+        token.kind in ("name", "sense", "and") or token.text in (",", ".", ":") for token in words
+    )
 
 
 def take_title(lines: list[Line], reading: Reading) -> str:
     """Remove the lines of prose above the objective; the first is the title."""
-    objective = next((k for k, line in enumerate(lines) if is_objective(line.tokens) and not _only_words(line.tokens)), None)
+    objective = next(
+        (k for k, line in enumerate(lines) if is_objective(line.tokens) and not _only_words(line.tokens)), None
+    )
     if objective is None:
         return ""
 
     def is_prose(tokens: list[Token]) -> bool:
         arithmetic = any(a.kind == "number" and b.kind == "name" and a.end == b.start for a, b in pairwise(tokens))
-        is_sum = any(token.text == "+" for token in tokens) or (arithmetic and any(token.kind == "sign" for token in tokens))
-        return not has_relation(tokens) and not is_sum and tokens[0].text.lower() != "parameter" and tokens[0].kind != "sign"
+        is_sum = any(token.text == "+" for token in tokens) or (
+            arithmetic and any(token.kind == "sign" for token in tokens)
+        )
+        return (
+            not has_relation(tokens)
+            and not is_sum
+            and tokens[0].text.lower() != "parameter"
+            and tokens[0].kind != "sign"
+        )
 
     above = lines[:objective]
-    first_row = next((k for k, line in enumerate(above) if has_relation(line.tokens) and line.tokens[0].text.lower() != "parameter"), objective)
+    first_row = next(
+        (k for k, line in enumerate(above) if has_relation(line.tokens) and line.tokens[0].text.lower() != "parameter"),
+        objective,
+    )
     titles = [k for k in range(first_row) if is_prose(above[k].tokens)]
     title = reading.source.line_text(above[titles[0]].tokens[0].start).strip() if titles else ""
     passed = set(titles)
@@ -80,7 +94,9 @@ def joined(lines: list[Line], reading: Reading) -> list[list[Token]]:
         elif _open(current, objective) or tokens[0].kind == "relation" or tokens[0].text == "->":
             goes_on = True
         elif tokens[0].kind != "sign":
-            goes_on = tokens[0].kind in ("tag", "indices") or (current[-1].text == "," and not related and not objective)
+            goes_on = tokens[0].kind in ("tag", "indices") or (
+                current[-1].text == "," and not related and not objective
+            )
         elif not related and not objective:
             goes_on = True
         else:
@@ -105,13 +121,17 @@ def _open(tokens: list[Token], objective: bool) -> bool:
     return last.kind in ("sign", "relation", "label", "and") or last.text in ("*", "/", "(")
 
 
-def _looks_back(current: list[Token], tokens: list[Token], following: Line | None, objective: bool, reading: Reading) -> bool:
+def _looks_back(
+    current: list[Token], tokens: list[Token], following: Line | None, objective: bool, reading: Reading
+) -> bool:
     """Whether signed terms on a line of their own end the statement above, or begin the row below."""
     if following is None or following.fenced or following.tokens[0].kind not in ("sign", "relation"):
         return True
     if following.tokens[0].kind == "relation":
         return False
-    if not objective and (current[-1].kind == "tag" or (current[-1].kind == "number" and any(t.kind == "name" for t in current[-200:]))):
+    if not objective and (
+        current[-1].kind == "tag" or (current[-1].kind == "number" and any(t.kind == "name" for t in current[-200:]))
+    ):
         return False
     indent, next_indent = (reading.source.place(line[0].start)[1] for line in (tokens, following.tokens))
     if tokens[0].text == "+" or indent != next_indent:

@@ -12,7 +12,7 @@ from lpteach.formats.cells import Entry, date_message, is_date
 from lpteach.formats.expression import Reading
 from lpteach.formats.lines import PLACEHOLDERS, PageLine, Piece, readings
 from lpteach.model.diagnostics import InputError, printable
-from lpteach.model.numbers import ZERO
+from lpteach.model.numbers import ZERO, size
 
 
 class TableRow(NamedTuple):
@@ -49,16 +49,24 @@ def _pattern(words: str) -> re.Pattern[str]:
 
 _CORNER = _pattern(r"basi[cs](?: var\w*)?|base|b\.? ?v|v\.?b|var(?:iable)?s?|basisvariable|in|mix|program")
 _ASIDE = _pattern(r"c_?[bj]i?|costs?|row|eq(?:uation)?|iter(?:ation)?|no|#")
-_RHS = _pattern(r"rhs|r\.h\.s|b[ij]?|b'|sol(?:ution)?(?: values?)?|values?|quantity|qty|const(?:ant)?s?|right.*|rs|ld|x_?b|p0|=|ans(?:wer)?")
+_RHS = _pattern(
+    r"rhs|r\.h\.s|b[ij]?|b'|sol(?:ution)?(?:"
+    r" values?)?|values?|quantity|qty|const(?:ant)?s?|right.*|rs|ld|x_?b|p0|=|ans(?:wer)?"
+)
 _RATIO = _pattern(r"(?:min\w*\.? )?ratios?(?: test)?|θ[ij]?|theta|b/a|quotients?")
 _NET = _pattern(r"[cz]j? ?- ?[cz]j?|net eval\w*|δj?|delta|index")
 _OBJECTIVE = _pattern(r"\(?-?(?:[zwpfrcζξ]'*|zj|obj\w*|profit|cost|max|min|row 0|r0|m)(?:[-_]?row|\(m\))?\)?")
-_CAPTION = _pattern(r"[#*]*(?:tableau|table|tab|iter\w*|step|phase|dictionary|node|cut|pivot|page|exercise|problem|question)?")
+_CAPTION = _pattern(
+    r"[#*]*(?:tableau|table|tab|iter\w*|step|phase|dictionary|node|cut|pivot|page|exercise|problem|question)?"
+)
 _SHORT_NAME = re.compile(r"-?[^\W\d](?:[^\W\d]?\d[\d_]*)?'*")
 
 
 def is_objective_label(label: str, objective: str) -> bool:
-    return bool(_OBJECTIVE.fullmatch(label) or _NET.fullmatch(label)) or label.lstrip("-").casefold() == objective.casefold()
+    return (
+        bool(_OBJECTIVE.fullmatch(label) or _NET.fullmatch(label))
+        or label.lstrip("-").casefold() == objective.casefold()
+    )
 
 
 def _name(piece: Piece) -> str:
@@ -80,7 +88,9 @@ class TableReader:
         if len(names) > 2 and _CORNER.fullmatch(names[0]) and _RHS.fullmatch(names[-1]):
             return True
         patterns = (_SHORT_NAME, _CORNER, _ASIDE, _RHS, _RATIO)
-        likely = sum(name.casefold().rstrip("'") in self.known or any(p.fullmatch(name) for p in patterns) for name in names)
+        likely = sum(
+            name.casefold().rstrip("'") in self.known or any(p.fullmatch(name) for p in patterns) for name in names
+        )
         return likely > len(names) * 2 / 3
 
     def raw_row(self, line: PageLine, in_table: bool) -> RawRow | None:
@@ -97,7 +107,11 @@ class TableReader:
             return None
         alone = len(pieces) - numbers <= 1 and not any(_CAPTION.fullmatch(piece.text) for piece in ahead)
         formula = len(run) < 3 and re.search("[=<>]", line.text) is not None
-        fits = len(run) >= 4 or (numbers >= 3 and 2 * numbers > len(pieces)) or (alone and (numbers >= 2 or (in_table and line.fields > 1)))
+        fits = (
+            len(run) >= 4
+            or (numbers >= 3 and 2 * numbers > len(pieces))
+            or (alone and (numbers >= 2 or (in_table and line.fields > 1)))
+        )
         if formula or not (fits or (in_table and len(run) == 3 and len(ahead) == 1)):
             return None
         label = _name(ahead[-1] if ahead else behind[0]) if ahead or behind else ""
@@ -108,7 +122,11 @@ class TableReader:
         header = self.header = block.header or self.header
         slots = self._slots(header) if header else []
         names = {name.casefold() for kind, name in slots if kind == "variable"}
-        raws = [row for row in block.rows if row.label.casefold() in names or not (_RATIO.fullmatch(row.label) or row.label.lower() == "cj")]
+        raws = [
+            row
+            for row in block.rows
+            if row.label.casefold() in names or not (_RATIO.fullmatch(row.label) or row.label.lower() == "cj")
+        ]
         if not raws:
             return []
         slots = self._completed(slots, raws)
@@ -122,7 +140,10 @@ class TableReader:
                     objective_rows.add(k)
                 elif not re.fullmatch(r"[^\W\dRrEeCc]\d+'*", row.label) or not basic:
                     rows[k] = row._replace(label="")
-        return [self._table(columns, part) for part in _unstacked([(row, k in objective_rows) for k, row in enumerate(rows)])]
+        return [
+            self._table(columns, part)
+            for part in _unstacked([(row, k in objective_rows) for k, row in enumerate(rows)])
+        ]
 
     def _slots(self, header: PageLine) -> list[tuple[str, str]]:
         """What each heading stands over: aside, variable, rhs, ratio, or a label."""
@@ -134,7 +155,9 @@ class TableReader:
                 kinds = (("label", _CORNER), ("aside", _ASIDE), ("rhs", _RHS), ("ratio", _RATIO))
                 kind = next((kind for kind, pattern in kinds if pattern.fullmatch(name)), kind)
                 # A slack may be called b; the first of two such headings may name the basis.
-                if kind == "rhs" and any(_RHS.fullmatch(later) and later.casefold() not in self.known for later in names[k + 1 :]):
+                if kind == "rhs" and any(
+                    _RHS.fullmatch(later) and later.casefold() not in self.known for later in names[k + 1 :]
+                ):
                     kind = "variable" if len(name) == 1 else "label"
             slots.append((kind, name))
         return slots
@@ -147,16 +170,31 @@ class TableReader:
             return [("variable", "")] * (usual - 1) + [("rhs", "")]
         kinds = [kind for kind, _ in slots]
         needed = kinds.count("variable") + 1
-        if kinds[0] == "rhs" and kinds.count("label") == 0 and any(raw.label for raw in raws) and slots[0][1].lower() in ("xb", "x_b"):
+        if (
+            kinds[0] == "rhs"
+            and kinds.count("label") == 0
+            and any(raw.label for raw in raws)
+            and slots[0][1].lower() in ("xb", "x_b")
+        ):
             slots, kinds = [("label", ""), *slots[1:]], ["label", *kinds[1:]]
-        if max(counts) == needed - 1 and kinds[0] == "variable" and slots[0][1].casefold() not in self.known and not _SHORT_NAME.fullmatch(slots[0][1]):
+        if (
+            max(counts) == needed - 1
+            and kinds[0] == "variable"
+            and slots[0][1].casefold() not in self.known
+            and not _SHORT_NAME.fullmatch(slots[0][1])
+        ):
             slots, kinds = slots[1:], kinds[1:]
         if "rhs" in kinds:
             if min(counts) > needed and kinds[-1] == "rhs" and len(slots[-1][1]) == 1 and "aside" not in kinds:
                 return [*slots[:-1], ("variable", slots[-1][1]), ("rhs", "")]
             return slots
         last = max((k for k, kind in enumerate(kinds) if kind == "variable"), default=-1)
-        if last >= 0 and max(counts) == needed - 1 and slots[last][1].casefold() not in self.known and not _SHORT_NAME.fullmatch(slots[last][1]):
+        if (
+            last >= 0
+            and max(counts) == needed - 1
+            and slots[last][1].casefold() not in self.known
+            and not _SHORT_NAME.fullmatch(slots[last][1])
+        ):
             return [*slots[:last], ("rhs", ""), *slots[last + 1 :]]
         place = kinds.index("variable") if last >= 0 and _rhs_comes_first(slots, raws) else last + 1
         return [*slots[:place], ("rhs", ""), *slots[place:]]
@@ -169,7 +207,9 @@ class TableReader:
         basic = any(kind == "variable" and name.casefold() == raw.label.casefold() for kind, name in slots)
         may_lack_corner = not basic and is_objective_label(raw.label, self.objective)
         after = [piece for piece in raw.line.pieces if piece.offset > raw.run[-1].offset]
-        broken = any(piece.entry for piece in after) and not any("=" in piece.text or "R" in piece.text for piece in after)
+        broken = any(piece.entry for piece in after) and not any(
+            "=" in piece.text or "R" in piece.text for piece in after
+        )
         for run in readings(raw.run, self.reading):
             entries = [piece.entry for piece in run if piece.entry]
             extra = len(entries) - len(kinds)
@@ -183,9 +223,15 @@ class TableReader:
             raise self._misfit(raw, len(kinds))
         return _row(raw, kinds, aligned)
 
-    def _by_position(self, raw: RawRow, slots: list[tuple[str, str]], header: PageLine | None) -> list[Entry | None] | None:
+    def _by_position(
+        self, raw: RawRow, slots: list[tuple[str, str]], header: PageLine | None
+    ) -> list[Entry | None] | None:
         """A delimited row with empty cells, read against a header that has one heading in each field."""
-        if not header or raw.line.fields != header.fields or len({piece.field for piece in header.pieces}) < len(header.pieces):
+        if (
+            not header
+            or raw.line.fields != header.fields
+            or len({piece.field for piece in header.pieces}) < len(header.pieces)
+        ):
             return None
         fields = {_name(piece): piece.field for piece in header.pieces}
         result: list[Entry | None] = []
@@ -195,7 +241,9 @@ class TableReader:
                 inside = readings([piece for piece in raw.line.pieces if piece.field == field], self.reading)[0]
                 if len(inside) > 1 or (inside and not inside[0].entry):
                     return None
-                result.append(inside[0].entry if inside else Entry(ZERO, "", raw.line.offset) if kind == "variable" else None)
+                result.append(
+                    inside[0].entry if inside else Entry(ZERO, "", raw.line.offset) if kind == "variable" else None
+                )
         return result
 
     def _misfit(self, raw: RawRow, wanted: int) -> InputError:
@@ -216,15 +264,27 @@ class TableReader:
         for j, name in enumerate(columns):
             plain = name.lstrip("-").casefold()
             holders = {k for k, row in enumerate(rows) if row.cells[j].value}
-            if plain in self.known or not is_objective_label(name, self.objective) or not all(abs(rows[k].cells[j].value) == 1 for k in holders):
+            if (
+                plain in self.known
+                or not is_objective_label(name, self.objective)
+                or not all(size(rows[k].cells[j].value) == 1 for k in holders)
+            ):
                 continue
             # w, r and c are also used for slacks, so they need more to go on.
             sure = plain in ("z", "p", "f", self.objective.casefold()) or j == 0
-            if sure or (labelled == {plain} and j == len(columns) - 1) or (not labelled and j == len(columns) - 1 and holders == {len(rows) - 1}):
+            if (
+                sure
+                or (labelled == {plain} and j == len(columns) - 1)
+                or (not labelled and j == len(columns) - 1 and holders == {len(rows) - 1})
+            ):
                 dropped.append(j)
                 marked |= holders
         kept = [j for j in range(len(columns)) if j not in dropped]
-        return [row._replace(cells=tuple(row.cells[j] for j in kept)) for row in rows], [columns[j] for j in kept], marked
+        return (
+            [row._replace(cells=tuple(row.cells[j] for j in kept)) for row in rows],
+            [columns[j] for j in kept],
+            marked,
+        )
 
     def _table(self, columns: list[str], part: list[tuple[TableRow, bool]]) -> Table:
         rows = [row for row, _ in part]
@@ -266,7 +326,9 @@ def _ends_in_ratio(entries: list[Entry]) -> bool:
     """Whether the last number, which has no heading, is the right-hand side over one of the entries."""
     *cells, rhs, ratio = entries
     return any(
-        isinstance(cell.value, Fraction) and cell.value and abs(rhs.value / cell.value - ratio.value) <= 2 * ratio.error
+        isinstance(cell.value, Fraction)
+        and cell.value
+        and size(rhs.value / cell.value - ratio.value) <= 2 * ratio.error
         for cell in cells
     )
 
@@ -274,7 +336,11 @@ def _ends_in_ratio(entries: list[Entry]) -> bool:
 def _rhs_comes_first(slots: list[tuple[str, str]], raws: list[RawRow]) -> bool:
     """Judged by where each labelled row has the 1 of its basic variable."""
     names = [name.casefold() for kind, name in slots if kind == "variable"]
-    places = [(raw.run, names.index(raw.label.casefold())) for raw in raws if raw.label.casefold() in names and len(raw.run) == len(names) + 1]
+    places = [
+        (raw.run, names.index(raw.label.casefold()))
+        for raw in raws
+        if raw.label.casefold() in names and len(raw.run) == len(names) + 1
+    ]
     return sum(run[j + 1].text == "1" for run, j in places) > sum(run[j].text == "1" for run, j in places)
 
 
@@ -292,14 +358,21 @@ def _unstacked(rows: list[tuple[TableRow, bool]]) -> list[list[tuple[TableRow, b
 
 def continued(first: Block, second: Block) -> Block | None:
     """Two blocks as one, if the second holds the further columns of a tableau that was too wide."""
-    if not first.header or not second.header or [row.label for row in first.rows if row.label.lower() not in ("ratio", "cj")] != [
-        row.label for row in second.rows if row.label.lower() not in ("ratio", "cj")
-    ]:
+    if (
+        not first.header
+        or not second.header
+        or [row.label for row in first.rows if row.label.lower() not in ("ratio", "cj")]
+        != [row.label for row in second.rows if row.label.lower() not in ("ratio", "cj")]
+    ):
         return None
     had = {piece.text for piece in first.header.pieces}
-    more = [piece for piece in second.header.pieces if not (_CORNER.fullmatch(piece.text) or _ASIDE.fullmatch(piece.text))]
+    more = [
+        piece for piece in second.header.pieces if not (_CORNER.fullmatch(piece.text) or _ASIDE.fullmatch(piece.text))
+    ]
     if any(piece.text in had for piece in more):
         return None
     runs = {row.label: row.run for row in second.rows}
-    rows = [row._replace(run=row.run + runs.get(row.label, []), line=row.line._replace(pieces=[])) for row in first.rows]
+    rows = [
+        row._replace(run=row.run + runs.get(row.label, []), line=row.line._replace(pieces=[])) for row in first.rows
+    ]
     return Block(first.header._replace(pieces=first.header.pieces + more), rows)

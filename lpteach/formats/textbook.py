@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lpteach.formats.draft import check_size, each, unique_names
 from lpteach.formats.expression import CONSTANT, TIMES_T, Linear, Reading, split_exponents
-from lpteach.formats.limits import scan_algebra
+from lpteach.formats.limits import scan_algebra, scan_numbers
 from lpteach.formats.normalise import normalised
 from lpteach.formats.rows import Objective, Property, Row, StatementParser, Statements
 from lpteach.formats.signs import Limits, named, variables_of
@@ -16,8 +16,9 @@ from lpteach.formats.source import Source
 from lpteach.formats.spelling import one_spelling, run_together, warn_of_typos
 from lpteach.formats.statements import find_sense, is_objective, joined, take_title
 from lpteach.formats.tokens import Line, tokenize
+from lpteach.model.diagnostics import suggestion
 from lpteach.model.numbers import ZERO
-from lpteach.model.problem import Constraint, Parameter, Problem, column_order, objective_name
+from lpteach.model.problem import Constraint, Parameter, Problem, column_order, nonzero, objective_name
 
 
 class Written(NamedTuple):
@@ -54,35 +55,58 @@ def _read(source: Source) -> tuple[Problem, Statements, Source]:
     found = _parse(lines, reading)
     if len(found.objectives) > 1:
         token = found.objectives[1].token
-        raise text.error(token.start, "this is a second objective", "Keep one problem in a file, with one objective.", len(token.text))
+        raise text.error(
+            token.start,
+            "this is a second objective",
+            "Keep one problem in a file, with one objective.",
+            len(token.text),
+        )
     return _assemble(found, title, reading), found, text
 
 
-def read_rows(source: Source, known: Collection[str]) -> list[Constraint]:
-    """Constraints alone, as typed in an option or at the prompt. A sign restriction counts as one."""
+def read_rows(source: Source, problem: Problem) -> list[Constraint]:
+    """Further constraints for a problem, as typed in an option or at the prompt. A sign restriction counts as one."""
+    scan_numbers(source)
     text = normalised(source)
     lines = tokenize(text)
-    found = _parse(lines, _reading(text, lines, known))
-    rows = [_constraint(row, {}) for row in found.rows]
+    reading = _reading(text, lines, problem.names)
+    spelling = {name.casefold(): name for name in problem.names} | {name: name for name in problem.names}
+    found = _parse(lines, reading)
+    rows = found.rows
     for names, says, _ in found.declarations:
         if says != ">=" and says != "<=":
             raise text.error(names[0].start, "only a constraint can be added", "Write one such as: x1 + x2 <= 3")
-        rows += [Constraint("", {name.text: Fraction(1)}, says, ZERO) for name in names]
-    if found.objectives or not rows:
+        rows += [Row("", {name.text: Fraction(1)}, says, name) for name in names]
+    if found.objectives or not rows or reading.parameter:
         raise text.error(0, "this is not a constraint", "Write one such as: x1 + x2 <= 3")
-    return rows
+    for name in (name for row in rows for name in _names(row.terms)):
+        if (known := spelling.get(name) or spelling.get(name.casefold())) is None:
+            raise text.error(
+                max(0, text.text.find(name)), f"there is no variable {name}", suggestion(name, problem.names), len(name)
+            )
+        spelling[name] = known
+    return list(
+        unique_names([*problem.constraints, *(_constraint(row, spelling) for row in rows)])[len(problem.constraints) :]
+    )
 
 
 def _reading(text: Source, lines: list[Line], known: Collection[str]) -> Reading:
     split_exponents(lines, {token.text for line in lines for token in line.tokens if token.kind == "name"} | set(known))
-    marked = [token.text for line in lines for token in line.tokens if token.kind == "number"] if "," in text.text else []
+    marked = (
+        [token.text for line in lines for token in line.tokens if token.kind == "number"] if "," in text.text else []
+    )
     reading = Reading(text, marked)
     for tokens, _ in lines:
         if tokens[0].text.lower() == "parameter":
             tokens[0] = tokens[0]._replace(kind="name")
             names = {token.text for token in tokens[1:] if token.kind == "name"}
             if len(names) != 1 or reading.parameter:
-                raise text.error(tokens[0].start, "a problem can have one parameter, named on one line", "Write it as: parameter t >= 0", 9)
+                raise text.error(
+                    tokens[0].start,
+                    "a problem can have one parameter, named on one line",
+                    "Write it as: parameter t >= 0",
+                    9,
+                )
             (reading.parameter,) = names
     return reading
 
@@ -98,7 +122,12 @@ def _names(terms: Linear) -> list[str]:
 
 
 def _plain_terms(terms: Linear, spelling: dict[str, str]) -> dict[str, Fraction]:
-    return {spelling.get(key, key): a for key, a in terms.items() if a and key and key[0] != TIMES_T}
+    result: dict[str, Fraction] = {}
+    for key, a in terms.items():
+        if key and key[0] != TIMES_T:
+            name = spelling.get(key, key)
+            result[name] = result[name] + a if name in result else a
+    return nonzero(result)
 
 
 def _constraint(row: Row, spelling: dict[str, str]) -> Constraint:
@@ -112,14 +141,24 @@ def _assemble(found: Statements, title: str, reading: Reading) -> Problem:
     expressions = [_names(part.terms) for part in written]
     used = {name for names in expressions for name in names}
     folded = {name.casefold() for name in used}
-    listed = [[name.text for name in declaration.names if name.text.casefold() in folded] for declaration in found.declarations]
+    listed = [
+        [name.text for name in declaration.names if name.text.casefold() in folded]
+        for declaration in found.declarations
+    ]
     spelling = one_spelling(expressions + listed, reading)
     if spelling:
-        expressions, listed = ([[spelling.get(name, name) for name in names] for names in part] for part in (expressions, listed))
+        expressions, listed = (
+            [[spelling.get(name, name) for name in names] for names in part] for part in (expressions, listed)
+        )
     variables = {name: None for names in expressions for name in names}
     for name, first, second in run_together(variables):
         token = next(part.token for part, names in zip(written, expressions) if name in names)
-        raise source.error(source.text.find(name, token.start), f"{first} times {second} is not linear", "Is a + or - missing between them?", len(name))
+        raise source.error(
+            source.text.find(name, token.start),
+            f"{first} times {second} is not linear",
+            "Is a + or - missing between them?",
+            len(name),
+        )
 
     said: dict[str, set[Property]] = {}
     for declaration in found.declarations:
@@ -132,9 +171,13 @@ def _assemble(found: Statements, title: str, reading: Reading) -> Problem:
     warn_of_typos(expressions + listed, reading)
     names = column_order([*variables, *said])
     if not names:
-        raise source.error(objective.token.start, "the problem has no variables", "Write an objective such as: max 3x1 + 2x2")
+        raise source.error(
+            objective.token.start, "the problem has no variables", "Write an objective such as: max 3x1 + 2x2"
+        )
     if objective.name in variables:
-        reading.note(f"{objective.name} names the objective and is also used as a variable. It was read as an ordinary variable.")
+        reading.note(
+            f"{objective.name} names the objective and is also used as a variable. It was read as an ordinary variable."
+        )
 
     rows = [row for row in found.rows if not row.as_bound]
     constraints = unique_names([_constraint(row, spelling) for row in rows])
@@ -158,7 +201,11 @@ def _bounds(rows: list[Row], spelling: dict[str, str], source: Source) -> dict[s
     for row in rows:
         _, terms, relation, limit = _constraint(row, spelling)
         if list(terms.values()) != [1]:
-            raise source.error(row.token.start, "only a single variable can have a bound", "Remove 'as bounds' to make it a constraint.")
+            raise source.error(
+                row.token.start,
+                "only a single variable can have a bound",
+                "Remove 'as bounds' to make it a constraint.",
+            )
         (name,) = terms
         lower, upper = bounds.get(name, (None, None))
         if relation != "<=":
@@ -169,14 +216,21 @@ def _bounds(rows: list[Row], spelling: dict[str, str], source: Source) -> dict[s
     return bounds
 
 
-def _parameter(objective: Objective, rows: list[Row], found: Statements, spelling: dict[str, str], reading: Reading) -> Parameter | None:
+def _parameter(
+    objective: Objective, rows: list[Row], found: Statements, spelling: dict[str, str], reading: Reading
+) -> Parameter | None:
     if not reading.parameter:
         return None
     for row in rows:
         for key, a in row.terms.items():
             if a and key.startswith(TIMES_T) and key != TIMES_T:
-                message = f"the parameter {reading.parameter} multiplies {key[1:]} in a constraint: a parameter in the matrix is not supported"
-                raise reading.source.error(row.token.start, message, "Keep the parameter to the costs and the right-hand sides.")
+                message = (
+                    f"the parameter {reading.parameter} multiplies {key[1:]} in a constraint: a parameter in the matrix"
+                    " is not supported"
+                )
+                raise reading.source.error(
+                    row.token.start, message, "Keep the parameter to the costs and the right-hand sides."
+                )
     lower, upper = found.parameter_range
     if lower is not None and upper is not None and lower > upper:
         raise reading.source.error(0, f"the range of {reading.parameter} is empty", "Put the smaller limit first.")

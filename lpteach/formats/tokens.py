@@ -7,7 +7,9 @@ from typing import Literal, NamedTuple
 
 from lpteach.formats.source import Source
 
-Kind = Literal["number", "name", "sign", "relation", "symbol", "sense", "label", "tag", "indices", "and", "end", "other"]
+Kind = Literal[
+    "number", "name", "sign", "relation", "symbol", "sense", "label", "tag", "indices", "and", "end", "other"
+]
 
 
 class Token(NamedTuple):
@@ -73,7 +75,8 @@ _DASH = re.compile(r"[ \t]*-(?=[ \t])")
 # A dash before a sign restriction, a label or another sign cannot be a minus, so the file's dashes are bullets.
 _DASH_IS_BULLET = re.compile(r"(?m)^[ \t]*-[ \t]+(?:-|[^\W\d]\w*[ \t]*[,:]|[^\W\d]\w*[ \t]*>=[ \t]*0[ \t.]*$|all[ ])")
 _INDICES = re.compile(
-    r"""[ \t]*[,;]?[ \t]*\(?[ \t]*(?:(?:for[ ]+(?:all|each|every)|for)[ ]+(?P<every>[ijk])\b(?:[ ]*(?:,|and)[ ]*[ijk]\b)*(?![ ]*(?:=|in\b))
+    r"""[ \t]*[,;]?[ \t]*\(?[ \t]*
+    (?:(?:for[ ]+(?:all|each|every)|for)[ ]+(?P<every>[ijk])\b(?:[ ]*(?:,|and)[ ]*[ijk]\b)*(?![ ]*(?:=|in\b))
     | (?:for[ ]+(?:all[ ]+)?)?(?P<letter>[ijk])[ ]*(?:=|in\b)[ ]*\{?[ ]*
       (?P<values>[0-9]{1,9}(?:[ ,]*\.\.\.?[ ,]*(?:[0-9]{1,9}|[mn]\b)|[ ]*,[ ]*[0-9]{1,9})*)[ ]*\}?)[ ]*\)?""",
     re.VERBOSE,
@@ -102,7 +105,9 @@ def tokenize(source: Source) -> list[Line]:
         word = text[start:end]
         if kind == "number":
             tokens.append(Token("number", word, start, end))
-        elif kind == "name" or (kind in ("subject", "sense", "and") and word.isalpha() and tokens and tokens[-1].kind == "sign"):
+        elif kind == "name" or (
+            kind in ("subject", "sense", "and") and word.isalpha() and tokens and tokens[-1].kind == "sign"
+        ):
             tokens.append(Token("name", word, start, position := end))
             generic = generic or (word[-1] in "ijk" and bool(_GENERIC.fullmatch(word)))
         elif kind in ("break", "subject"):
@@ -112,7 +117,11 @@ def tokenize(source: Source) -> list[Line]:
             fenced = fenced or word != "\n"
             if start == len(text):
                 return lines
-        elif kind == "tag" and (not tokens or not (tokens[-1].kind in ("number", "name", "indices") or tokens[-1].text in ").,") or _ARITHMETIC.search(word)):
+        elif kind == "tag" and (
+            not tokens
+            or not (tokens[-1].kind in ("number", "name", "indices") or tokens[-1].text in ").,")
+            or _ARITHMETIC.search(word)
+        ):
             tokens.append(Token("symbol", word[0], start, position := start + 1))
         elif kind != "comment":
             seen_sense = seen_sense or kind == "sense"

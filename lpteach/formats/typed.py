@@ -23,20 +23,37 @@ def read_tableau(source: Source) -> Problem:
     text = page.source
     if len(page.tables) != 1:
         place = page.tables[1].offset if page.tables else 0
-        raise text.error(place, "a problem can start from one tableau only" if page.tables else "there is no objective and no tableau", "Give a line max or min, then one tableau.")
+        raise text.error(
+            place,
+            "a problem can start from one tableau only" if page.tables else "there is no objective and no tableau",
+            "Give a line max or min, then one tableau.",
+        )
     (table,) = page.tables
     senses = [found[1].lower() for line in page.prose if (found := _SENSE_LINE.fullmatch(line.text))]
     if len(senses) != 1:
-        raise text.error(table.offset, "the objective of this tableau is not said to be max or min", "Put one line, max or min, above it.")
+        raise text.error(
+            table.offset,
+            "the objective of this tableau is not said to be max or min",
+            "Put one line, max or min, above it.",
+        )
     if len(table.objectives) != 1:
-        raise text.error(table.offset, "the tableau needs exactly one objective row", "Label it z, and each other row with its basic variable.")
+        raise text.error(
+            table.offset,
+            "the tableau needs exactly one objective row",
+            "Label it z, and each other row with its basic variable.",
+        )
     names = [name or f"x{j + 1}" for j, name in enumerate(table.columns)]
     if len(set(names)) < len(names):
         raise text.error(table.offset, "two columns of this tableau have the same name", "Rename one of them.")
 
     def number(entry: Entry | None) -> Fraction:
         if entry and isinstance(entry.value, WithM):
-            raise text.error(entry.offset, "a typed tableau cannot hold M", "Type the problem itself, and use --method big-m.", len(entry.text))
+            raise text.error(
+                entry.offset,
+                "a typed tableau cannot hold M",
+                "Type the problem itself, and use --method big-m.",
+                len(entry.text),
+            )
         return entry.value if entry and isinstance(entry.value, Fraction) else ZERO
 
     def terms(row: TableRow) -> dict[str, Fraction]:
@@ -52,30 +69,59 @@ def read_tableau(source: Source) -> Problem:
     if not table.dictionary:
         reading = ("cj - zj" if holds_costs else "zj - cj") + (", with -z" if label.startswith("-") else ", with z")
         notes.append(f"The objective row was read as {reading} on the right. Its label decides: z, -z or cj-zj.")
-    if any(row.coefficients.get(name, 0) != (i == k) for i, row in enumerate(rows) for k, name in enumerate(basis)) or set(terms(top)) & set(basis):
+    if any(
+        row.coefficients.get(name, 0) != (i == k) for i, row in enumerate(rows) for k, name in enumerate(basis)
+    ) or set(terms(top)) & set(basis):
         notes.append("The tableau is not in canonical form for its basis, so it was priced out and reduced first.")
     costs = terms(top) if holds_costs else {name: -a for name, a in terms(top).items()}
     variables = tuple(map(Variable, column_order(names) if table.dictionary else names))
     name = objective_name(top.label.lstrip("-") if len(label.lstrip("-")) == 1 else "z", names)
-    return Problem("min" if senses[0].startswith("min") else "max", costs, variables, rows, corner, name, "", tuple(notes), None, basis)
+    return Problem(
+        "min" if senses[0].startswith("min") else "max",
+        costs,
+        variables,
+        rows,
+        corner,
+        name,
+        "",
+        tuple(notes),
+        None,
+        basis,
+    )
 
 
 def _basis(table: Table, names: list[str], rows: tuple[Constraint, ...], text: Source) -> tuple[str, ...]:
-    columns = {name: {i: row.coefficients[name] for i, row in enumerate(rows) if name in row.coefficients} for name in names}
+    columns = {
+        name: {i: row.coefficients[name] for i, row in enumerate(rows) if name in row.coefficients} for name in names
+    }
     basis = []
     for i, row in enumerate(table.rows):
         if row.label:
-            fitting = [name for name in names if name == row.label] or [name for name in names if name.casefold() == row.label.casefold()]
+            fitting = [name for name in names if name == row.label] or [
+                name for name in names if name.casefold() == row.label.casefold()
+            ]
             if not fitting:
                 raise text.error(row.offset, f"there is no column {row.label}", suggestion(row.label, names))
         else:
-            fitting = sorted((name for name in names if columns[name] == {i: 1}), key=lambda name: not table.objectives[0].cells[names.index(name)].value)
+            fitting = sorted(
+                (name for name in names if columns[name] == {i: 1}),
+                key=lambda name: not table.objectives[0].cells[names.index(name)].value,
+            )
             if not fitting:
-                raise text.error(row.offset, "this row has no basic variable: no column is 1 here and 0 in the other rows", "Label the row with its basic variable.")
+                raise text.error(
+                    row.offset,
+                    "this row has no basic variable: no column is 1 here and 0 in the other rows",
+                    "Label the row with its basic variable.",
+                )
         basis.append(fitting[-1])
     try:
         Inverse([columns[name] for name in basis])
     except DependentColumn as error:
-        message = f"this basis is singular: the column of {basis[error.position]} is linearly dependent on the other basic columns"
-        raise text.error(table.rows[error.position].offset, message, "Check the row labels and those columns.") from None
+        message = (
+            f"this basis is singular: the column of {basis[error.position]} is linearly dependent on the other basic"
+            " columns"
+        )
+        raise text.error(
+            table.rows[error.position].offset, message, "Check the row labels and those columns."
+        ) from None
     return tuple(basis)

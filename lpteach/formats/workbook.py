@@ -29,22 +29,35 @@ def workbook_text(data: bytes, path: str, most_bytes: int) -> str:
     if any(member.filename.startswith("word/") for member in members):
         raise refusal("this is a Word file, not plain text", "Save it as plain text, or copy the text out of it.")
     if not any(member.filename.startswith("xl/") for member in members):
-        raise refusal("this is an archive or a document, not plain text or an .xlsx workbook", "Save it as plain text, CSV or .xlsx.")
+        raise refusal(
+            "this is an archive or a document, not plain text or an .xlsx workbook",
+            "Save it as plain text, CSV or .xlsx.",
+        )
     if sum(member.file_size for member in members) > 2 * most_bytes:
-        raise refusal(f"the workbook unpacks to more than {2 * most_bytes >> 20} MB, which is the limit", "Delete what is not needed.")
+        raise refusal(
+            f"the workbook unpacks to more than {2 * most_bytes >> 20} MB, which is the limit",
+            "Delete what is not needed.",
+        )
     try:
         import openpyxl
     except ImportError:
-        raise refusal("reading .xlsx needs openpyxl", "In lpteach's folder run: pip install '.[xlsx]'. Or save the sheet as CSV.") from None
+        raise refusal(
+            "reading .xlsx needs openpyxl", "In lpteach's folder run: pip install '.[xlsx]'. Or save the sheet as CSV."
+        ) from None
     lines, cells = [], 0
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            books = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=cached) for cached in (True, False)]
+            books = [
+                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=cached) for cached in (True, False)
+            ]
             for row in _rows(*books):
                 cells += len(row) + 1
                 if cells > MOST_CELLS:
-                    raise refusal(f"the workbook has more than {MOST_CELLS:,} cells, which is the limit", "Delete what is not needed.")
+                    raise refusal(
+                        f"the workbook has more than {MOST_CELLS:,} cells, which is the limit",
+                        "Delete what is not needed.",
+                    )
                 lines.append("\t".join(row))
     except InputError:
         raise

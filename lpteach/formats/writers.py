@@ -53,7 +53,11 @@ def _sum(terms: Iterable[tuple[str, Fraction]], number: Callable[[Fraction], str
     parts = []
     for name, a in terms:
         size = "" if abs(a) == 1 and name else number(abs(a))
-        gap = "" if not size or not name or (tight and size.isdigit() and re.fullmatch(r"[a-df-zA-DF-Z]\d*'*", name)) else " "
+        gap = (
+            ""
+            if not size or not name or (tight and size.isdigit() and re.fullmatch(r"[a-df-zA-DF-Z]\d*'*", name))
+            else " "
+        )
         parts.append(("- " if a < 0 else "+ ") + size + gap + name)
     text = " ".join(parts)
     return text[2:] if text.startswith("+") else "-" + text[2:] if text else "0"
@@ -62,7 +66,9 @@ def _sum(terms: Iterable[tuple[str, Fraction]], number: Callable[[Fraction], str
 def _wrapped(line: str) -> str:
     """Broken after a sign, which tells every reader that more is coming."""
     unbreakable = re.sub(r"(?<![-+,]) ", "\0", line)
-    return textwrap.fill(unbreakable, 100, subsequent_indent="      ", break_long_words=False, break_on_hyphens=False).replace("\0", " ")
+    return textwrap.fill(
+        unbreakable, 100, subsequent_indent="      ", break_long_words=False, break_on_hyphens=False
+    ).replace("\0", " ")
 
 
 def _objective_terms(problem: Problem) -> list[tuple[str, Fraction]]:
@@ -73,21 +79,33 @@ def _objective_terms(problem: Problem) -> list[tuple[str, Fraction]]:
     return [(name, problem.objective.get(name, ZERO)) for name in problem.names if every or name in problem.objective]
 
 
-def textbook(problem: Problem, header: Sequence[str] = (), remarks: Mapping[int | str, str] | None = None) -> tuple[str, tuple[str, ...]]:
+def textbook(
+    problem: Problem, header: Sequence[str] = (), remarks: Mapping[int | str, str] | None = None
+) -> tuple[str, tuple[str, ...]]:
     """The text and the notes on what had to change. `remarks` comments on rows, by position, and variables, by name."""
 
     def legal(name: str) -> bool:
-        return bool(re.fullmatch(r"[^\W\d_]\w*'*", name)) and not re.search(r"(?<=\D)_(?:\d+(?:_\d+)*|[ijk]{1,2})'*$", name)
+        return bool(re.fullmatch(r"[^\W\d_]\w*'*", name)) and not re.search(
+            r"(?<=\D)_(?:\d+(?:_\d+)*|[ijk]{1,2})'*$", name
+        )
 
     names = _renamed(problem.names, legal, "v", ascii_only=False)
     problem = _with_names(replace(problem, notes=()), names)
-    slopes, remarks = problem.parameter, {names.get(key, key) if isinstance(key, str) else key: text for key, text in (remarks or {}).items()}
+    slopes, remarks = (
+        problem.parameter,
+        {names.get(key, key) if isinstance(key, str) else key: text for key, text in (remarks or {}).items()},
+    )
     terms = [*_objective_terms(problem), *([("", problem.constant)] if problem.constant else [])]
     lines: list[tuple[str, str]] = []
     if slopes:
-        low, high = (f"{exact(slopes.lower)} <= " if slopes.lower is not None else ""), (f" <= {exact(slopes.upper)}" if slopes.upper is not None else "")
+        low, high = (
+            (f"{exact(slopes.lower)} <= " if slopes.lower is not None else ""),
+            (f" <= {exact(slopes.upper)}" if slopes.upper is not None else ""),
+        )
         lines.append((f"parameter {low}{slopes.name}{high}", ""))
-        terms += [(f"{slopes.name} {name}".strip(), a) for name, a in (*slopes.costs.items(), ("", slopes.constant)) if a]
+        terms += [
+            (f"{slopes.name} {name}".strip(), a) for name, a in (*slopes.costs.items(), ("", slopes.constant)) if a
+        ]
     lines += [(f"{problem.sense}imize {problem.objective_name} = {_sum(terms, exact, True)}", ""), ("subject to", "")]
     for i, row in enumerate(problem.constraints):
         left = _sum(row.coefficients.items() or [(problem.names[0], ZERO)], exact, True)
@@ -115,7 +133,7 @@ def _sign_lines(problem: Problem, remarks: Mapping[int | str, str]) -> Iterator[
     groups: dict[tuple[str, str, str], list[str]] = {}
     for v in problem.variables:
         sign = {(ZERO, None): " >= 0", (None, ZERO): " <= 0", (None, None): " free"}.get((v.lower, v.upper))
-        if v.integer and (v.lower, v.upper) == (0, 1):
+        if v.binary:
             sign = " binary"
         if sign:
             groups.setdefault((sign, remarks.get(v.name, ""), v.name if v.name in remarks else ""), []).append(v.name)
@@ -125,7 +143,7 @@ def _sign_lines(problem: Problem, remarks: Mapping[int | str, str]) -> Iterator[
                 yield f"  {v.name} {relation} {exact(limit)} as bound", ""
     for (sign, remark, _), names in groups.items():
         yield "  " + ", ".join(names) + sign, remark
-    if whole := [v.name for v in problem.variables if v.integer and (v.lower, v.upper) != (0, 1)]:
+    if whole := [v.name for v in problem.variables if v.integer and not v.binary]:
         yield "  " + ", ".join(whole) + " integer", ""
 
 
@@ -165,16 +183,25 @@ def for_solvers(problem: Problem) -> Problem:
         rows.append(Constraint("objective_row", {**problem.objective, name: -ONE}, "=", -problem.constant))
         variables.append(Variable(name, None))
         problem = replace(problem, objective={name: ONE}, constant=ZERO)
-        notes.append(f"The objective has no exact decimal form, so it is a free variable, {name}, defined by the last row.")
+        notes.append(
+            f"The objective has no exact decimal form, so it is a free variable, {name}, defined by the last row."
+        )
     labels = _renamed((row.name for row in rows), legal, "c", ascii_only=True)
     for i, row in enumerate(rows):
         scale = _scale([row.rhs, *row.coefficients.values()])
         rows[i] = row.times(scale)._replace(name=labels[row.name])
         if scale > 1:
-            notes.append(f"Row {rows[i].name} is multiplied by {exact(scale)}, as the format holds only decimals. That divides its shadow price.")
-    numbers = [abs(a) for row in rows for a in (row.rhs, *row.coefficients.values())] + [abs(a or 0) for v in variables for a in v[1:3]]
+            notes.append(
+                f"Row {rows[i].name} is multiplied by {exact(scale)}, as the format holds only decimals. That divides"
+                " its shadow price."
+            )
+    numbers = [abs(a) for row in rows for a in (row.rhs, *row.coefficients.values())] + [
+        abs(a or ZERO) for v in variables for a in v[1:3]
+    ]
     if any(a >= 10**20 for a in numbers):
-        notes.append("Some numbers are 1e20 or more, which solvers may read as infinite; from 1e30 lpteach does so too.")
+        notes.append(
+            "Some numbers are 1e20 or more, which solvers may read as infinite; from 1e30 lpteach does so too."
+        )
     return replace(problem, variables=tuple(variables), constraints=tuple(rows)).noting(*notes)
 
 
@@ -190,8 +217,11 @@ def cplex(problem: Problem) -> tuple[str, tuple[str, ...]]:
     for v in problem.variables:
         if v.free:
             lines.append(f" {v.name} free")
-        elif (v.lower, v.upper) != (0, None):
-            lines.append(f" {'-inf' if v.lower is None else _decimal(v.lower)} <= {v.name} <= {'+inf' if v.upper is None else _decimal(v.upper)}")
+        elif not v.nonnegative:
+            lines.append(
+                f" {'-inf' if v.lower is None else _decimal(v.lower)} <= {v.name} <="
+                f" {'+inf' if v.upper is None else _decimal(v.upper)}"
+            )
     if problem.integers:
         lines += ["Generals", *(f" {name}" for name in problem.integers)]
     return "\n".join([*lines, "End"]) + "\n", problem.notes
@@ -220,7 +250,7 @@ def mps(problem: Problem) -> tuple[str, tuple[str, ...]]:
     for v in problem.variables:
         if v.free:
             lines.append(card("FR", "BND", v.name))
-        elif v.integer or (v.lower, v.upper) != (0, None):
+        elif v.integer or not v.nonnegative:
             lines.append(card("MI" if v.lower is None else "LO", "BND", v.name, v.lower))
             lines.append(card("PL" if v.upper is None else "UP", "BND", v.name, v.upper))
     return "\n".join([*lines, "ENDATA"]) + "\n", problem.notes

@@ -21,7 +21,9 @@ def phase_one_objective(form: Form) -> Objective:
 
 def big_m_objective(form: Form) -> Objective:
     objective = form.objective
-    return objective._replace(costs={**objective.costs, **dict.fromkeys(form.with_role("artificial"), -objective.direction * M)})
+    return objective._replace(
+        costs={**objective.costs, **dict.fromkeys(form.with_role("artificial"), -objective.direction * M)}
+    )
 
 
 def pricing_out(tableau: Tableau) -> tuple[Step, ...]:
@@ -55,7 +57,9 @@ class PhaseOne(Simplex):
     def optimal(self, at: Position) -> Choice | Advance:
         tableau = at.tableau
         if tableau.value > 0:
-            return conclude(at, "phase-one-infeasible", infeasibility(tableau, [plain(y) for y in tableau.multipliers()], -1))
+            return conclude(
+                at, "phase-one-infeasible", infeasibility(tableau, [plain(y) for y in tableau.multipliers()], -1)
+            )
         return at._replace(rulebook=DriveOut()).turn()
 
 
@@ -74,7 +78,9 @@ class DriveOut(Simplex):
         if at.phase is None:
             return Advance(dropped, at._replace(tableau=clean, rulebook=SIMPLEX, seen={}))
         stop = Stopped(at.number, at.phase, tableau, "phase-one-feasible")
-        return Advance((stop, *dropped, PhaseBegun(2, clean), *pricing_out(clean)), at.afresh(clean, SIMPLEX)._replace(phase=2))
+        return Advance(
+            (stop, *dropped, PhaseBegun(2, clean), *pricing_out(clean)), at.afresh(clean, SIMPLEX)._replace(phase=2)
+        )
 
 
 class BigM(Simplex):
@@ -100,11 +106,15 @@ class BigM(Simplex):
         if not _artificial_positive(at.tableau):
             return super().ray(at, move)
         assert move.column is not None
-        return Advance((RayNoted(at.tableau, move.column),), at) if _lowering(at.tableau) else self._infeasible(at, move)
+        return (
+            Advance((RayNoted(at.tableau, move.column),), at) if _lowering(at.tableau) else self._infeasible(at, move)
+        )
 
     def _infeasible(self, at: Position, move: Move | None) -> Advance:
         multipliers = [parts(y)[1] for y in at.tableau.multipliers()]
-        return conclude(at, "artificial-positive", infeasibility(at.tableau, multipliers, at.tableau.objective.direction), move)
+        return conclude(
+            at, "artificial-positive", infeasibility(at.tableau, multipliers, at.tableau.objective.direction), move
+        )
 
 
 def _artificial_positive(tableau: Tableau) -> bool:

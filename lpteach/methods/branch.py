@@ -49,7 +49,9 @@ class BranchAndBound(Sequel, Rulebook):
             return search.after(at, optimum(at.tableau)).behind(SearchingForPoint(self.goal.restored(ray)))
         if point is None:
             if self.node is None and farkas and (ceiling(self.goal.problem, {}, farkas) or 0) < 0:
-                return Advance((self._closed(None, None, "infeasible"), Verdict(self.goal.problem, certificate, work=1)), None)
+                return Advance(
+                    (self._closed(None, None, "infeasible"), Verdict(self.goal.problem, certificate, work=1)), None
+                )
             return self._next(at, self._closed(None, None, "infeasible"))
         bound = problem.value(point)
         if self._beaten(bound):
@@ -70,7 +72,11 @@ class BranchAndBound(Sequel, Rulebook):
     def play(self, at: Position, move: Move) -> Advance:
         assert move.row is not None
         tableau = at.tableau
-        name, point, bound = tableau.form.columns[tableau.basis[move.row]].variable, tableau.point(), plain(tableau.value)
+        name, point, bound = (
+            tableau.form.columns[tableau.basis[move.row]].variable,
+            tableau.point(),
+            plain(tableau.value),
+        )
         below = Fraction(floor(point[name]))
         sides = [Constraint("branch", {name: ONE}, "<=", below), Constraint("branch", {name: ONE}, ">=", below + 1)]
         children = tuple(Node(self.number, side, tableau, self.goal.problem.direction * bound) for side in sides)
@@ -97,7 +103,10 @@ class BranchAndBound(Sequel, Rulebook):
 
     def _closed(self, bound: Fraction | None, point: Point | None, fate: Fate) -> NodeClosed:
         parent, constraint = self.node[:2] if self.node else (0, None)
-        return NodeClosed(self.number, parent, constraint, fate, bound, point, self.best)
+        better = bound is not None and self.best is not None and self.goal.problem.direction * (bound - self.best) > 0
+        return NodeClosed(
+            self.number, parent, constraint, fate, bound, point, self.best, better and fate.endswith("bound")
+        )
 
     def _next(self, at: Position, closed: NodeClosed) -> Advance:
         steps: list[Step] = [closed]
@@ -108,7 +117,9 @@ class BranchAndBound(Sequel, Rulebook):
         for k, node in enumerate(waiting):
             bound = self.goal.problem.direction * node.promise
             if not self._beaten(bound) and state.number >= self.most_nodes:
-                verdict = self.goal.stopped("nodes", self.incumbent, replace(self, waiting=tuple(waiting[k:]))._bound(), state.number)
+                verdict = self.goal.stopped(
+                    "nodes", self.incumbent, replace(self, waiting=tuple(waiting[k:]))._bound(), state.number
+                )
                 return Advance((*steps, verdict), None)
             state = replace(state, number=state.number + 1, node=node)
             if self._beaten(bound):
@@ -119,4 +130,7 @@ class BranchAndBound(Sequel, Rulebook):
             position = at.afresh(tableau, SIMPLEX)._replace(sequel=sequel, phase=None, cycled=False)
             return Advance((*steps, NodeOpened(state.number, node.parent, node.constraint)), position)
         found = self.incumbent
-        return Advance((*steps, self.goal.infeasible(state.number) if found is None else self.goal.optimal(found, state.number)), None)
+        return Advance(
+            (*steps, self.goal.infeasible(state.number) if found is None else self.goal.optimal(found, state.number)),
+            None,
+        )

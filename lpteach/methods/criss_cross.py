@@ -20,9 +20,16 @@ class CrissCross(Simplex):
         column = None if self.known_ray else min(tableau.improving(), default=None)
         if row is not None and (column is None or tableau.basis[row] < column):
             column = min((j for j, a in tableau.row(row).items() if a < 0), default=None)
-            return Choice(at, "cross-row", (row,), Move("cross-row", row, column, "rows-only" if self.known_ray else "least-index"))
+            return Choice(
+                at,
+                "cross-row",
+                (row,),
+                Move("cross-row", row, column, "rows-only" if self.known_ray else "least-index"),
+            )
         if column is not None:
-            row = min((i for i, a in tableau.column(column).items() if a > 0), key=tableau.basis.__getitem__, default=None)
+            row = min(
+                (i for i, a in tableau.column(column).items() if a > 0), key=tableau.basis.__getitem__, default=None
+            )
             return Choice(at, "cross-column", (column,), Move("cross-column", row, column, "least-index"))
         if self.known_ray:
             return conclude(at, "feasible-with-ray", Certificate("unbounded", tableau.point(), ray=self.known_ray))

@@ -43,7 +43,9 @@ def prepare(given: Problem, problem: Problem) -> Prepared:
         Fraction(common_denominator([row.rhs, *row.coefficients.values()])) if set(row.coefficients) <= whole else ONE
         for row in problem.constraints
     )
-    rows = tuple(row._replace(coefficients=split(row.coefficients)).times(k) for row, k in zip(problem.constraints, scales))
+    rows = tuple(
+        row._replace(coefficients=split(row.coefficients)).times(k) for row, k in zip(problem.constraints, scales)
+    )
     ready = replace(problem, objective=split(problem.objective), variables=tuple(variables), constraints=rows)
     return Prepared(ready, scales, splits, tuple(v.name for v, w in zip(given.variables, problem.variables) if v != w))
 
@@ -108,7 +110,9 @@ class Gomory(Sequel, Rulebook):
         source, whole, bound = _source(tableau, move.row), self._whole(form), plain(tableau.value)
         pure = all(v.integer for v in form.problem.variables)
         part = source.value % 1
-        weights = {j: w for j, a in source.entries.items() if (w := a % 1 if pure else _mixed_weight(a, part, j in whole))}
+        weights = {
+            j: w for j, a in source.entries.items() if (w := a % 1 if pure else _mixed_weight(a, part, j in whole))
+        }
         if common_denominator([part, *weights.values()]) >= 10**MOST_DIGITS:
             return Advance((self.goal.stopped("cut-digits", None, bound, len(self.cuts)),), None)
         constraint = _restated(form, weights, part, f"cut{len(self.cuts) + 1}")

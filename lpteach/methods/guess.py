@@ -12,14 +12,13 @@ from typing import Any
 from lpteach.methods.game import Advance, Choice, Position
 from lpteach.methods.options import Options
 from lpteach.methods.simplex import Simplex
-from lpteach.methods.steps import Move, Started
+from lpteach.methods.steps import GUESSED, Move, Started
 from lpteach.model.basis import Basis, basic_columns
 from lpteach.model.factored import FactoredTableau
 from lpteach.model.problem import Problem
 from lpteach.model.standard import standard_form
 from lpteach.model.tableau import SingularBasis
 
-GUESSED = "guessed-basis"
 _INFINITY = float("inf")
 _HUGE = 10**14  # HiGHS refuses larger entries; the guess is merely poorer for clipping them
 
@@ -56,7 +55,9 @@ def _float(value: Fraction | None, missing: float = 0.0) -> float:
     if value is None:
         return missing
     numerator, denominator = value.as_integer_ratio()
-    return numerator / denominator if abs(numerator) < _HUGE * denominator else float(_HUGE if numerator > 0 else -_HUGE)
+    return (
+        numerator / denominator if abs(numerator) < _HUGE * denominator else float(_HUGE if numerator > 0 else -_HUGE)
+    )
 
 
 def propose(problem: Problem) -> Basis | None:
@@ -78,7 +79,11 @@ def propose(problem: Problem) -> Basis | None:
     return Basis(
         {v.name for v, status, _, _ in columns if status == basic},
         {i for i, status in enumerate(found.row_status) if status == basic},
-        {v.name for v, status, _, dual in columns if status != basic and (dual < 0 if v.lower == v.upper else status == upper)},
+        {
+            v.name
+            for v, status, _, dual in columns
+            if status != basic and (dual < 0 if v.lower == v.upper else status == upper)
+        },
         {v.name for v, _, value, _ in columns if value < 0},
         {i for i, dual in enumerate(solution.row_dual) if dual > 0},
     )

@@ -18,7 +18,10 @@ class Goal(NamedTuple):
 
     def restored(self, point: Point) -> Point:
         parts = self.splits
-        return {name: point[parts[name][0]] - point[parts[name][1]] if name in parts else point[name] for name in self.problem.names}
+        return {
+            name: point[parts[name][0]] - point[parts[name][1]] if name in parts else point[name]
+            for name in self.problem.names
+        }
 
     def solution(self, point: Point) -> Point:
         point = self.restored(point)
@@ -35,10 +38,16 @@ class Goal(NamedTuple):
     def unbounded(self, point: Point, ray: Point, work: int) -> Verdict:
         scale = common_denominator(ray.values())
         whole = {name: scale * x for name, x in self.restored(ray).items()}
-        return Verdict(self.problem, verify(self.problem, Certificate("unbounded", self.solution(point), ray=whole)), work=work)
+        return Verdict(
+            self.problem, verify(self.problem, Certificate("unbounded", self.solution(point), ray=whole)), work=work
+        )
 
     def stopped(
-        self, limit: Literal["pivots", "cuts", "cut-digits", "nodes"], point: Point | None, bound: Fraction | None, work: int
+        self,
+        limit: Literal["pivots", "cuts", "cut-digits", "nodes"],
+        point: Point | None,
+        bound: Fraction | None,
+        work: int,
     ) -> Verdict:
         return Verdict(self.problem, Certificate("limit", point and self.solution(point)), None, limit, bound, work)
 

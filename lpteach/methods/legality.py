@@ -47,7 +47,12 @@ def first_half(choice: Choice, pick: int) -> Move | Objection:
     if column in at.tableau.basis:
         return Objection("already-basic", choice, row, column)
     if pick not in choice.candidates:
-        return Objection("not-improving" if kind == "primal" else "not-negative" if kind == "dual" else "not-the-method's", choice, row, column)
+        return Objection(
+            "not-improving" if kind == "primal" else "not-negative" if kind == "dual" else "not-the-method's",
+            choice,
+            row,
+            column,
+        )
     if kind in ("primal", "level"):
         move = with_leaving(at, pick)._replace(kind=kind)
     elif kind == "dual":
@@ -74,7 +79,11 @@ def judge(choice: Choice, entering: int, leaving: int) -> Move | Objection:
     if isinstance(move, Objection):
         return move._replace(row=row, column=entering)
     if move.test is None:
-        legal = entering in real_entries(tableau, row) if choice.kind == "drive-out" else (move.row, move.column) == (row, entering)
+        legal = (
+            entering in real_entries(tableau, row)
+            if choice.kind == "drive-out"
+            else (move.row, move.column) == (row, entering)
+        )
         return move._replace(column=entering) if legal else Objection("not-the-method's", choice, row, entering)
     second, best = (row if choice.column_first else entering), move.test.best
     if second not in move.test.ratios:
@@ -86,7 +95,13 @@ def judge(choice: Choice, entering: int, leaving: int) -> Move | Objection:
 
 
 def anyway(objection: Objection) -> Move:
-    return Move("primal" if objection.choice.column_first else "dual", objection.row, objection.column, chosen=True, illegal=True)
+    return Move(
+        "primal" if objection.choice.column_first else "dual",
+        objection.row,
+        objection.column,
+        chosen=True,
+        illegal=True,
+    )
 
 
 def column_named(tableau: Tableau, name: str, *, basic: bool) -> int | None:

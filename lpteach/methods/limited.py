@@ -24,7 +24,9 @@ class OpenLimit(Simplex):
         gains = {j: tableau.gain(j) for j in tableau.improving()}
         most = max(gains.values())
         best = tuple(j for j, gain in gains.items() if gain == most)
-        return Choice(at._replace(rulebook=Limited()), "limit", best, Move("limit", len(tableau.basis) - 1, best[0], tied=best))
+        return Choice(
+            at._replace(rulebook=Limited()), "limit", best, Move("limit", len(tableau.basis) - 1, best[0], tied=best)
+        )
 
 
 class Limited(Simplex):

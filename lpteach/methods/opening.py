@@ -6,7 +6,14 @@ from dataclasses import replace
 from fractions import Fraction
 from math import ceil, floor
 
-from lpteach.methods.artificials import BigM, PhaseOne, big_m_objective, phase_one_objective, pricing_out, with_artificials
+from lpteach.methods.artificials import (
+    BigM,
+    PhaseOne,
+    big_m_objective,
+    phase_one_objective,
+    pricing_out,
+    with_artificials,
+)
 from lpteach.methods.game import Advance, Position, Sequel
 from lpteach.methods.legality import column_named
 from lpteach.methods.options import INTEGER_METHODS, MOST_CELLS, Options
@@ -16,7 +23,7 @@ from lpteach.model.dense import DenseTableau
 from lpteach.model.diagnostics import OptionError, listing, suggestion
 from lpteach.model.form import Form
 from lpteach.model.problem import Problem, Variable
-from lpteach.model.standard import standard_form
+from lpteach.model.standard import Layout, standard_form
 from lpteach.model.tableau import SingularBasis, Tableau
 
 SLACK_IN_EVERY_ROW = ("dual", "generalized", "criss-cross")
@@ -47,7 +54,9 @@ def _lp_opening(problem: Problem, options: Options, method: str, sequel: Sequel 
     if engine == "auto":
         engine = "primal" if feasible else "dual" if dual_feasible else "two-phase"
     method = engine if method == "auto" else method
-    steps: list[Step] = [Started(options.method, method, engine, tableau.form, tableau.basis, given is not None, feasible, dual_feasible)]
+    steps: list[Step] = [
+        Started(options.method, method, engine, tableau.form, tableau.basis, given is not None, feasible, dual_feasible)
+    ]
     at = Position(tableau, SIMPLEX, options.rule, sequel=sequel)
     if engine == "criss-cross":
         from lpteach.methods.criss_cross import CrissCross
@@ -65,7 +74,9 @@ def _lp_opening(problem: Problem, options: Options, method: str, sequel: Sequel 
         if engine == "big-m":
             at = at._replace(tableau=tableau.with_objective(big_m_objective(tableau.form)), rulebook=BigM())
         else:
-            at = at._replace(tableau=tableau.with_objective(phase_one_objective(tableau.form)), rulebook=PhaseOne(), phase=1)
+            at = at._replace(
+                tableau=tableau.with_objective(phase_one_objective(tableau.form)), rulebook=PhaseOne(), phase=1
+            )
         steps.append(PhaseBegun(at.phase, at.tableau))
     return Advance((*steps, *pricing_out(at.tableau)), at)
 
@@ -77,7 +88,7 @@ def _slack_start(problem: Problem, options: Options, engine: str) -> tuple[str, 
             return "primal", _tableau(form, basis, options, engine)
         dual_feasible = all(problem.direction * cost <= 0 for cost in form.objective.costs.values())
         engine = "dual" if dual_feasible else "two-phase"
-    layout = "dual" if engine in SLACK_IN_EVERY_ROW else "primal"
+    layout: Layout = "dual" if engine in SLACK_IN_EVERY_ROW else "primal"
     form, basis = standard_form(problem, layout, options.naming, bounded=engine == "bounded")
     return engine, _tableau(form, basis, options, engine)
 
@@ -102,7 +113,9 @@ def _given_start(problem: Problem, options: Options, engine: str, names: tuple[s
     except SingularBasis as error:
         name = names[columns.index(error.column)]
         message = f"this basis is singular: the column of {name} is linearly dependent on the others"
-        raise OptionError("--basis", name, message, f"Put another variable in place of {name}, or leave out --basis.") from None
+        raise OptionError(
+            "--basis", name, message, f"Put another variable in place of {name}, or leave out --basis."
+        ) from None
 
 
 def _tableau(form: Form, basis: list[int], options: Options, engine: str) -> Tableau:
@@ -112,8 +125,13 @@ def _tableau(form: Form, basis: list[int], options: Options, engine: str) -> Tab
 
         return FactoredTableau(form, basis)
     if too_large:
-        message = f"a full tableau of {len(form.rows):,} rows by {len(form.columns):,} columns is past the limit of {MOST_CELLS:,} cells"
-        raise OptionError("--method", options.method, message, "Use --method auto or --method revised, which need no full tableau.")
+        message = (
+            f"a full tableau of {len(form.rows):,} rows by {len(form.columns):,} columns is past the limit of"
+            f" {MOST_CELLS:,} cells"
+        )
+        raise OptionError(
+            "--method", options.method, message, "Use --method auto or --method revised, which need no full tableau."
+        )
     return DenseTableau(form, basis)
 
 
@@ -122,7 +140,9 @@ def _integer_opening(problem: Problem, options: Options) -> Advance:
     from lpteach.methods.integer import Goal
 
     if options.method not in ("auto", *INTEGER_METHODS):
-        message = f"{options.method} is an LP method, but this problem has integer variables ({listing(problem.integers, 5)})"
+        message = (
+            f"{options.method} is an LP method, but this problem has integer variables ({listing(problem.integers, 5)})"
+        )
         cure = "Add --relax to solve the LP relaxation, or use --method branch-and-bound or --method gomory."
         raise OptionError("--method", options.method, message, cure)
     whole = replace(problem, variables=tuple(map(_whole_bounds, problem.variables)))

@@ -11,6 +11,8 @@ INTEGER_METHODS = ("branch-and-bound", "gomory")
 METHODS = LP_METHODS + INTEGER_METHODS
 RULES = ("dantzig", "bland", "lexicographic", "greatest-improvement", "steepest-edge")
 
+INVERSES = ("gauss-jordan", "adjoint", "product-form", "lu")
+
 MOST_CELLS = 4_000_000  # in a full tableau
 
 

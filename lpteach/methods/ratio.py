@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lpteach.model.numbers import Value
+from lpteach.model.numbers import Value, size
 from lpteach.model.tableau import Tableau
 
 OWN_BOUND = -1  # in place of a row: the entering variable meets its own upper bound
@@ -37,4 +37,4 @@ def primal_test(tableau: Tableau, column: int) -> RatioTest:
 
 def dual_test(tableau: Tableau, row: int) -> RatioTest:
     """How far the objective row can move before each of its entries reaches zero."""
-    return _smallest({j: abs(tableau.price(j) / a) for j, a in tableau.row(row).items() if a.numerator < 0})
+    return _smallest({j: size(tableau.price(j) / a) for j, a in tableau.row(row).items() if a.numerator < 0})

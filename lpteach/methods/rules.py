@@ -71,7 +71,9 @@ def with_leaving(at: Position, column: int) -> Move:
         row = min(test.best, key=lambda i: column if i == OWN_BOUND else tableau.basis[i])
     elif len(test.best) > 1 and rule == "lexicographic":
         row = _lexicographic(
-            test, anchor(at, "primal"), lambda i, k: ZERO if i == OWN_BOUND else tableau.entry(i, k) / tableau.entry(i, column)
+            test,
+            anchor(at, "primal"),
+            lambda i, k: ZERO if i == OWN_BOUND else tableau.entry(i, k) / tableau.entry(i, column),
         )
     return Move("primal", row, column, rule, test)
 

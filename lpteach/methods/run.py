@@ -34,7 +34,9 @@ def play(start: Advance, options: Options = Options()) -> Iterator[Step]:  # noq
     while forced:
         if at is None:
             text = ":".join(forced[0])
-            raise OptionError("--pivots", text, f"the run is over before the pivot {text}", "Leave out this pivot and any after it.")
+            raise OptionError(
+                "--pivots", text, f"the run is over before the pivot {text}", "Leave out this pivot and any after it."
+            )
         turn = at.turn()
         if isinstance(turn, Choice):
             turn = turn.play() if turn.kind in ("cut", "branch") else _forced(turn, *forced.popleft())
@@ -48,7 +50,9 @@ def _forced(choice: Choice, entering: str, leaving: str) -> Advance:
     columns = []
     for name, basic in ((entering, False), (leaving, True)):
         if (j := column_named(tableau, name, basic=basic)) is None:
-            raise OptionError("--pivots", name, f"there is no variable {name}", suggestion(name, map(tableau.name, tableau.columns)))
+            raise OptionError(
+                "--pivots", name, f"there is no variable {name}", suggestion(name, map(tableau.name, tableau.columns))
+            )
         columns.append(j)
     move = judge(choice, *columns)
     if isinstance(move, Objection):
@@ -70,8 +74,16 @@ def by_rule(at: Position | None, most_pivots: int) -> Iterator[Step]:
 def out_of_pivots(at: Position) -> Advance:
     tableau = at.tableau
     problem = tableau.form.problem
-    feasible = not tableau.negative_rows() and not tableau.artificial_rows() and all(row.origin != "limit" for row in tableau.form.rows)
-    verdict = at.sequel.give_up(at) if at.sequel else Verdict(problem, Certificate("limit", tableau.point() if feasible else None), limit="pivots")
+    feasible = (
+        not tableau.negative_rows()
+        and not tableau.artificial_rows()
+        and all(row.origin != "limit" for row in tableau.form.rows)
+    )
+    verdict = (
+        at.sequel.give_up(at)
+        if at.sequel
+        else Verdict(problem, Certificate("limit", tableau.point() if feasible else None), limit="pivots")
+    )
     return Advance((Stopped(at.number, at.phase, tableau, "pivot-limit"), verdict), None)
 
 

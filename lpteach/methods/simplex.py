@@ -76,7 +76,9 @@ def pivot(at: Position, move: Move) -> Advance:
         steps.append(CycleMet(seen[_key(after)], at.number + 1))
         cycled = True
     start = (move.kind, anchor(at, move.kind))
-    return Advance(tuple(steps), at._replace(tableau=after, number=at.number + 1, seen=seen, cycled=cycled, anchor=start))
+    return Advance(
+        tuple(steps), at._replace(tableau=after, number=at.number + 1, seen=seen, cycled=cycled, anchor=start)
+    )
 
 
 def _progress(tableau: Tableau, move: Move) -> bool:
@@ -92,7 +94,9 @@ def _key(tableau: Tableau) -> tuple[int, int]:
 def optimum(tableau: Tableau) -> Certificate:
     problem = tableau.form.problem
     multipliers = [plain(y) for y in tableau.multipliers()]
-    return Certificate("optimal", tableau.point(), tableau.form.weights(multipliers, problem.objective, problem.direction))
+    return Certificate(
+        "optimal", tableau.point(), tableau.form.weights(multipliers, problem.objective, problem.direction)
+    )
 
 
 def infeasibility(tableau: Tableau, multipliers: Sequence[Fraction], sign: int) -> Certificate:

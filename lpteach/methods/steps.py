@@ -42,6 +42,9 @@ class Move(NamedTuple):
     m_first: bool = False  # Big-M set aside the columns that do not lower the artificials
 
 
+GUESSED = "guessed-basis"  # the engine of the fast route
+
+
 class Started(NamedTuple):
     asked: str
     method: str
@@ -185,6 +188,7 @@ class NodeClosed(NamedTuple):
     bound: Fraction | None
     point: Point | None
     incumbent: Fraction | None  # its value before this node
+    within_a_step: bool  # the bound is better than the incumbent, but by less than the objective can move
     variable: str = ""
     chosen: bool = False
 

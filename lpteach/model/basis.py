@@ -44,7 +44,9 @@ def basis_of(tableau: Tableau) -> Basis:
 def basic_columns(form: Form, basis: Basis) -> list[int]:
     """That basis in a form of the dual layout, where every row has a slack."""
     problem = form.problem
-    columns = [form.pieces[name][-1 if name in basis.negative else 0] for name in problem.names if name in basis.variables]
+    columns = [
+        form.pieces[name][-1 if name in basis.negative else 0] for name in problem.names if name in basis.variables
+    ]
     for row in form.rows:
         if row.origin == "bound":
             name = problem.variables[row.source].name

@@ -74,7 +74,9 @@ def is_ray(problem: Problem, ray: Point) -> bool:
 
 
 def crossed_bounds(problem: Problem) -> Variable | None:
-    return next((v for v in problem.variables if v.lower is not None and v.upper is not None and v.lower > v.upper), None)
+    return next(
+        (v for v in problem.variables if v.lower is not None and v.upper is not None and v.lower > v.upper), None
+    )
 
 
 def combination(problem: Problem, weights: Sequence[Fraction]) -> tuple[dict[str, Fraction], Fraction]:

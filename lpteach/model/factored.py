@@ -79,7 +79,7 @@ class FactoredTableau(Tableau):
         if i not in self._rows:
             self._rows[i] = self._across(self._inverse.after({i: ONE}))
         row = self._rows[i]
-        return {j: row[j] for j in self.columns if j in row and row[j]}
+        return {j: row[j] for j in self.columns if row.get(j)}
 
     def inverse_row(self, i: int) -> list[Fraction]:
         row = self._inverse.after({i: ONE})

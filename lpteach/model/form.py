@@ -104,7 +104,9 @@ class Form:
 
     def express(self, coefficients: Point) -> tuple[dict[int, Fraction], Fraction]:
         """A sum over the user's variables as a sum over columns, plus a constant."""
-        terms = {j: a if self.columns[j].sign > 0 else -a for name, a in coefficients.items() for j in self.pieces[name]}
+        terms = {
+            j: a if self.columns[j].sign > 0 else -a for name, a in coefficients.items() for j in self.pieces[name]
+        }
         return terms, sum((a * self.offsets[name] for name, a in coefficients.items() if name in self.offsets), ZERO)
 
     def direction(self, moves: Mapping[int, Fraction]) -> dict[str, Fraction]:
@@ -159,7 +161,9 @@ class Form:
     def with_row(self, terms: Mapping[int, Fraction], rhs: Value, origin: Origin, source: int, scale: int) -> Form:
         """One more row, terms <= rhs, with its slack as the last column."""
         i = len(self.rows)
-        columns = [c._replace(entries={**c.entries, i: terms[j]}) if j in terms else c for j, c in enumerate(self.columns)]
+        columns = [
+            c._replace(entries={**c.entries, i: terms[j]}) if j in terms else c for j, c in enumerate(self.columns)
+        ]
         columns.append(Column(self.added_name("slack", i), "slack", {i: ONE}))
         row = Row(origin, source, scale, "<=", rhs, len(self.columns))
         return replace(self, columns=tuple(columns), rows=(*self.rows, row))
@@ -170,15 +174,21 @@ class Form:
         terms, shift = self.express(constraint.coefficients)
         for scale in HALVES[constraint.relation]:
             row = {j: scale * a for j, a in terms.items()}
-            form = form.with_row(row, scale * (constraint.rhs - shift), "constraint", len(self.problem.constraints), scale)
+            form = form.with_row(
+                row, scale * (constraint.rhs - shift), "constraint", len(self.problem.constraints), scale
+            )
         return form
 
     def with_column(self, column: Column) -> Form:
         return replace(self, columns=(*self.columns, column))
 
     def with_rhs(self, values: Iterable[Value]) -> Form:
-        form = replace(self, rows=tuple(row if row.rhs is rhs else row._replace(rhs=rhs) for row, rhs in zip(self.rows, values)))
-        vars(form).update({name: known for name, known in vars(self).items() if name not in vars(form)})  # the caches still hold
+        form = replace(
+            self, rows=tuple(row if row.rhs is rhs else row._replace(rhs=rhs) for row, rhs in zip(self.rows, values))
+        )
+        vars(form).update(
+            {name: known for name, known in vars(self).items() if name not in vars(form)}
+        )  # the caches still hold
         return form
 
     def flipped(self, j: int) -> Form:
@@ -205,7 +215,9 @@ def namer(problem: Problem, naming: Naming, columns: Sequence[Column]) -> Callab
     """A source of names for added variables, each new, given its role and row."""
     taken = {column.name for column in columns} | set(problem.names) | {problem.objective_name}
     stem = stem_and_index(problem.names[0])[0] if problem.variables else ""
-    numbered = naming.continues and stem != "" and problem.names == [f"{stem}{k + 1}" for k in range(len(problem.names))]
+    numbered = (
+        naming.continues and stem != "" and problem.names == [f"{stem}{k + 1}" for k in range(len(problem.names))]
+    )
     count = len(problem.variables)
 
     def name(role: Role, row: int) -> str:
@@ -215,7 +227,9 @@ def namer(problem: Problem, naming: Naming, columns: Sequence[Column]) -> Callab
                 count += 1
             result = f"{stem}{count}"
         else:
-            prefix = naming.artificial if role == "artificial" else naming.surplus if role == "surplus" else naming.slack
+            prefix = (
+                naming.artificial if role == "artificial" else naming.surplus if role == "surplus" else naming.slack
+            )
             result = fresh(f"{prefix}{row + 1}", taken)
         taken.add(result)
         return result

@@ -45,9 +45,6 @@ class WithM:
     def __truediv__(self, divisor: Fraction | int) -> Value:
         return WithM(self.plain / divisor, self.m / divisor)
 
-    def __abs__(self) -> WithM:
-        return self if self.m > 0 else -self
-
     def __eq__(self, other: object) -> bool:
         return isinstance(other, WithM) and parts(self) == parts(other)
 
@@ -95,6 +92,10 @@ def _rank(value: Value | int) -> tuple[Fraction, Fraction]:
     return m, constant
 
 
+def size(value: Value) -> Value:
+    return -value if value < 0 else value
+
+
 def total(values: Iterable[Value]) -> Value:
     result: Value = ZERO
     for value in values:
@@ -114,10 +115,8 @@ def digits(whole: int) -> str:
 def exact(value: Value, symbol: str = "M") -> str:
     """`-7/2`, `3+2M`, `1/3-4M/3`."""
     if isinstance(value, WithM):
-        size = abs(value.m)
-        multiple = ("" if size.numerator == 1 else digits(size.numerator)) + symbol
-        if size.denominator != 1:
-            multiple += "/" + digits(size.denominator)
+        top, bottom = abs(value.m).as_integer_ratio()
+        multiple = ("" if top == 1 else digits(top)) + symbol + ("" if bottom == 1 else "/" + digits(bottom))
         return _joined(exact(value.plain) if value.plain else "", value.m, multiple)
     if value.denominator == 1:
         return digits(value.numerator)

@@ -27,6 +27,14 @@ class Variable(NamedTuple):
     def free(self) -> bool:
         return self.lower is None and self.upper is None
 
+    @property
+    def nonnegative(self) -> bool:
+        return self.lower == 0 and self.upper is None
+
+    @property
+    def binary(self) -> bool:
+        return self.integer and self.lower == 0 and self.upper == 1
+
 
 class Constraint(NamedTuple):
     name: str
@@ -36,7 +44,9 @@ class Constraint(NamedTuple):
 
     def times(self, factor: Fraction) -> Constraint:
         scaled = {name: factor * a for name, a in self.coefficients.items()}
-        return Constraint(self.name, scaled, MIRRORED[self.relation] if factor < 0 else self.relation, factor * self.rhs)
+        return Constraint(
+            self.name, scaled, MIRRORED[self.relation] if factor < 0 else self.relation, factor * self.rhs
+        )
 
     def slack(self, point: Point) -> Fraction:
         """The room left at a point: negative where the constraint is broken."""

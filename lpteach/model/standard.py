@@ -97,7 +97,9 @@ def _rows(
             yield "bound", k, {form.pieces[v.name][0]: ONE}, "<=", v.upper - v.lower
 
 
-def _add_variables(problem: Problem, naming: Naming, columns: list[Column], rows: list[Row], artificials: bool) -> list[int]:
+def _add_variables(
+    problem: Problem, naming: Naming, columns: list[Column], rows: list[Row], artificials: bool
+) -> list[int]:
     """Append slacks and surpluses, then artificials, then carriers. Returns the starting basis."""
     name = namer(problem, naming, columns)
     own = {
@@ -132,7 +134,9 @@ def as_problem(form: Form) -> Problem:
     kept = form.with_role("variable", "slack", "surplus")
     names = {j: form.columns[j].name for j in kept}
     constraints = tuple(
-        Constraint(row_name(form, i), {names[j]: a for j, a in terms.items() if j in names}, "=", plain(form.rows[i].rhs))
+        Constraint(
+            row_name(form, i), {names[j]: a for j, a in terms.items() if j in names}, "=", plain(form.rows[i].rhs)
+        )
         for i, terms in enumerate(form.by_row)
     )
     whole = set(form.problem.integers)

@@ -45,7 +45,9 @@ class Tableau(ABC):
         self.form = form
         self.objective = objective or form.objective
         self.basis = tuple(basis)
-        self.columns = tuple(form.with_role("variable", "slack", "surplus", "artificial") if columns is None else columns)
+        self.columns = tuple(
+            form.with_role("variable", "slack", "surplus", "artificial") if columns is None else columns
+        )
         self.dropped = tuple(dropped)
         self._build()
 
@@ -126,7 +128,9 @@ class Tableau(ABC):
     def multipliers(self) -> list[Value]:
         """cB·B⁻¹, with one entry for each row of the form."""
         costs = self.objective.costs
-        return [(self.price(row.unit) + costs.get(row.unit, ZERO)) * self._unit(k) for k, row in enumerate(self.form.rows)]
+        return [
+            (self.price(row.unit) + costs.get(row.unit, ZERO)) * self._unit(k) for k, row in enumerate(self.form.rows)
+        ]
 
     def _unit(self, k: int) -> Fraction:
         return self.form.columns[self.form.rows[k].unit].entries[k]
@@ -135,6 +139,17 @@ class Tableau(ABC):
         result = copy(self)
         result.columns = tuple(columns)
         return result
+
+    def holding(self: Self, columns: Sequence[int]) -> Self:
+        """Pivoted until all these columns are basic; raises SingularBasis if they cannot be."""
+        tableau = self
+        for j in columns:
+            if j not in tableau.basis:
+                row = next((i for i in tableau.column(j) if tableau.basis[i] not in columns), None)
+                if row is None:
+                    raise SingularBasis(j)
+                tableau = tableau.pivot(row, j)
+        return tableau
 
     def rebuilt(self: Self, form: Form, objective: Objective | None = None, basis: Sequence[int] | None = None) -> Self:
         """The same basis in a changed form. New rows bring their slacks in; new columns come into play."""

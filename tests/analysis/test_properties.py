@@ -49,7 +49,9 @@ def test_uniqueness_of_an_integer_optimum_is_decided():
         problem = random_integer_problem(seed, mixed=seed % 2)
         verdict = verdict_of(run(problem))
         if verdict.objective is not None:
-            best = {tuple(sorted(x.items())) for x in integer_solutions(problem) if value(problem, x) == verdict.objective}
+            best = {
+                tuple(sorted(x.items())) for x in integer_solutions(problem) if value(problem, x) == verdict.objective
+            }
             assert other_optima(verdict).unique == (len(best) == 1), seed
 
 
@@ -122,7 +124,9 @@ def test_prices_hold_over_their_ranges_after_any_method():
         found = sensitivity(verdict)
         for i, row in enumerate(found.constraints):
             for end in filter(lambda end: end is not None, row.rhs_range):
-                assert optimum(changed(problem, NewRhs(i, end))) == verdict.objective + row.shadow_price * (end - problem.constraints[i].rhs), seed
+                assert optimum(changed(problem, NewRhs(i, end))) == verdict.objective + row.shadow_price * (
+                    end - problem.constraints[i].rhs
+                ), seed
         for v in found.variables:
             for end in filter(lambda end: end is not None, v.cost_range):
                 other = changed(problem, NewCost(v.name, end))
@@ -134,22 +138,32 @@ def test_what_if_equals_solving_afresh():
         rng = random.Random(seed)
         small = lambda rng=rng: F(rng.randint(-3, 4))  # noqa: E731
         menu = [
-            NewVariable(rng.choice(["x9", f"x{len(problem.names) + 1}"]), small(), tuple(small() for _ in problem.constraints)),
+            NewVariable(
+                rng.choice(["x9", f"x{len(problem.names) + 1}"]), small(), tuple(small() for _ in problem.constraints)
+            ),
             NewCost(rng.choice(problem.names), small()),
             *([NewRhs(rng.randrange(len(problem.constraints)), small())] if problem.constraints else []),
-            Constraint("new", {name: small() or F(1) for name in problem.names}, rng.choice(["<=", ">=", "="]), small()),
+            Constraint(
+                "new", {name: small() or F(1) for name in problem.names}, rng.choice(["<=", ">=", "="]), small()
+            ),
         ]
         changes = [change for change in menu if rng.random() < 0.5] or menu[:1]
         after = verdict_of(play(what_if(verdict.tableau, changes).start))
         fresh = verdict_of(run(reduce(changed, changes, problem), Options("two-phase")))
-        assert (after.problem, after.certificate.status, after.objective) == (fresh.problem, fresh.certificate.status, fresh.objective), seed
+        assert (after.problem, after.certificate.status, after.objective) == (
+            fresh.problem,
+            fresh.certificate.status,
+            fresh.objective,
+        ), seed
 
 
 def test_the_best_feasible_basic_solution_is_the_optimum():
     for seed, problem, verdict in optimal_cases(150):
         feasible = [basic for basic in all_bases(problem, Naming()).solutions if basic.feasible]
         assert all(satisfies(problem, basic.point) for basic in feasible), seed
-        assert (max if problem.sense == "max" else min)(basic.objective for basic in feasible) == verdict.objective, seed
+        assert (max if problem.sense == "max" else min)(basic.objective for basic in feasible) == verdict.objective, (
+            seed
+        )
 
 
 def test_parametric_pieces_match_fresh_solves_at_their_ends_and_inside():

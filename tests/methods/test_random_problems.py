@@ -17,7 +17,11 @@ def test_lp_methods_agree_with_vertex_enumeration(block):
         for method in LP_METHODS:
             for rule in RULES:
                 verdict = verdict_of(run(problem, Options(method, rule, most_pivots=200)))
-                assert (verify(problem, verdict.certificate).status, verdict.objective) == expected, (seed, method, rule)
+                assert (verify(problem, verdict.certificate).status, verdict.objective) == expected, (
+                    seed,
+                    method,
+                    rule,
+                )
 
 
 def test_revised_and_tableau_runs_take_the_same_pivots():
@@ -49,5 +53,8 @@ def test_integer_methods_agree_with_brute_force(options, mixed):
             assert best is None or pick(verdict.bound, best) == verdict.bound, seed
         else:
             finished += 1
-            assert (verdict.certificate.status, verdict.objective) == ("infeasible" if best is None else "optimal", best), seed
+            assert (verdict.certificate.status, verdict.objective) == (
+                "infeasible" if best is None else "optimal",
+                best,
+            ), seed
     assert finished >= 110

@@ -1,0 +1,308 @@
+"""Feedback on one page, the summary of a class, and a blank page to fill in."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from lpteach.formats.cells import Entry
+from lpteach.formats.tables import Table, TableRow
+from lpteach.model.diagnostics import printable
+from lpteach.model.numbers import exact, rounded
+from lpteach.model.problem import Problem
+from lpteach.model.tableau import Tableau
+from lpteach.report.data import Data, number
+from lpteach.report.document import Block, Cell, Grid, Heading, Role, name, numeral, say, strong, table, unmarked
+from lpteach.report.mistakes import cause_name, message, student_voice
+from lpteach.report.stages import METHOD_NAMES
+from lpteach.report.voice import Voice, capital, counted, names, net, verb
+from lpteach.teaching.marking.findings import Inferred, Marked, Mistake
+
+
+class Feedback(NamedTuple):
+    """A marked page, worded; small enough to pass between processes."""
+
+    path: str
+    verdict: str
+    score: Fraction
+    causes: tuple[str, ...]
+    first: str  # the first mistake, or why the page is unreadable
+    data: Data
+    blocks: tuple[Block, ...]
+
+
+def percent(score: Fraction) -> str:
+    return f"{rounded(100 * score, 0)}%"
+
+
+def feedback(marked: Marked, problem: Problem, hints: bool) -> Feedback:
+    voice = student_voice(marked)
+
+    def entry(mistake: Mistake) -> Data:
+        place = {
+            "kind": mistake.kind,
+            "cause": mistake.cause,
+            "line": mistake.line,
+            "tableau": mistake.tableau,
+            "row": mistake.row,
+            "column": mistake.column,
+        }
+        return place | {
+            "found": number(mistake.found),
+            "expected": None if hints else number(mistake.expected),
+            "message": unmarked(message(mistake, problem, voice, hints)),
+        }
+
+    notes = [sentence for found in marked.inferred if (sentence := _inferred(found))]
+    reasons = [f"line {fault.line}: " * bool(fault.line) + printable(fault.message) for fault in marked.unreadable]
+    data: Data = {
+        "file": marked.path,
+        "verdict": marked.verdict,
+        "score": exact(marked.score),
+        "mistakes": list(map(entry, marked.mistakes)),
+    }
+    data |= {
+        "carried": list(map(entry, marked.carried)),
+        "notes": list(map(unmarked, notes)),
+        "reason": "; ".join(reasons) or None,
+    }
+    causes = tuple(map(cause_name, marked.mistakes))
+    first = (
+        reasons[0]
+        if reasons
+        else f"line {marked.mistakes[0].line}: " * bool(marked.mistakes[0].line) + causes[0]
+        if causes
+        else ""
+    )
+    return Feedback(
+        marked.path,
+        marked.verdict,
+        marked.score,
+        causes,
+        first,
+        data,
+        tuple(_page(marked, problem, voice, notes, hints)),
+    )
+
+
+def _inferred(found: Inferred) -> str:
+    topic, words = found
+    if topic == "method":
+        return f"The method was read as {METHOD_NAMES[words[0]]}."
+    if topic == "objective":
+        z = "w" if words[0] == "w" else "z"
+        row = "The phase 1 objective row" if z == "w" else "The objective row"
+        return (
+            ""
+            if words[3]
+            else f"{row} was read as {net(words[1].replace(' ', ''))}, with {'-' * (words[2] == '-')}{z} on the right."
+        )
+    if topic == "added":
+        return (
+            f"{names(words[1:])} {verb(words[1:], 'was', 'were')} read as {words[0]}"
+            f" {verb(words[1:], 'variable', 'variables')}."
+        )
+    if topic == "renamed":
+        return f"{name(words[0])} was read as {name(words[1])}."
+    if topic == "skipped":
+        return (
+            f"Steps were skipped between tableaus {words[0]} and {words[1]}."
+            if words[1]
+            else f"Steps were skipped between tableau {words[0]} and the answer."
+        )
+    if topic == "unmarked":
+        return (
+            "Only the answer was marked: the working is by a method that the marker does not follow."
+            if words[0] == "method"
+            else f"From line {words[0]} the page is about a changed problem, and was not marked."
+        )
+    if topic == "partial":
+        return f"{counted(int(words[0]), 'price or range was', 'prices and ranges were')} found and marked."
+    return {
+        "later-start": "The first tableau is not the starting one; the steps before it were skipped.",
+        "drift": "Some decimals have drifted from the exact values through honest rounding. That is not a mistake.",
+        "no-answer": "There is no answer line; the last tableau gives the answer.",
+        "answer-only": "The page has an answer and no tableaus.",
+        "reduced-sign": f"The reduced costs were read as {net('zj-cj')}.",
+    }[topic]
+
+
+def _page(marked: Marked, problem: Problem, voice: Voice, notes: list[str], hints: bool) -> Iterator[Block]:
+    yield Heading(printable(marked.path))
+    if marked.unreadable:
+        yield say(strong("Unreadable.") + " The page was not marked.", tone="bad")
+        for fault in marked.unreadable:
+            yield say(
+                (f"Line {fault.line}: {printable(fault.message)}" if fault.line else capital(printable(fault.message)))
+                + ".",
+                printable(fault.cure),
+            )
+        return
+    if marked.mistakes:
+        carried = (
+            " What follows correctly from it keeps its marks."
+            if len(marked.mistakes) == 1
+            else " What follows correctly from them keeps its marks."
+        )
+        yield say(
+            strong(f"Incorrect: {counted(len(marked.mistakes), 'mistake')}.")
+            + f" Score {percent(marked.score)}."
+            + carried * bool(marked.carried),
+            tone="bad",
+        )
+    else:
+        yield say(strong("Correct.") + f" Score {percent(marked.score)}.", tone="good")
+    if notes:
+        yield say(*notes, tone="note")
+    roles: dict[int | None, Role] = {mistake.offset: "carried" for mistake in marked.carried}
+    roles.update((mistake.offset, "mistake") for mistake in marked.mistakes)
+    for number_, written in enumerate(marked.tables, 1):
+        own = [mistake for mistake in marked.mistakes if mistake.tableau == number_]
+        carried_here = [mistake for mistake in marked.carried if mistake.tableau == number_]
+        if own or carried_here:
+            yield Heading(f"Your {voice.tableau} {number_}", 3)
+            yield _dictionary(written, roles, voice) if written.dictionary else _table(written, roles)
+            follows = (
+                f"{counted(len(carried_here), 'cell')} marked as carried {verb(carried_here, 'follows', 'follow')} from"
+                f" an earlier mistake and {verb(carried_here, 'costs', 'cost')} nothing."
+            )
+            yield say(*(_located(mistake, problem, voice, hints) for mistake in own), follows * bool(carried_here))
+    if rest := [mistake for mistake in marked.mistakes if mistake.tableau is None]:
+        yield Heading("Your answer", 3)
+        yield say(*(_located(mistake, problem, voice, hints) for mistake in rest))
+    elif any(mistake.tableau is None for mistake in marked.carried):
+        yield say(f"Your answer is not the right one, but it follows from your last {voice.tableau}.")
+
+
+def _located(mistake: Mistake, problem: Problem, voice: Voice, hints: bool) -> str:
+    text = message(mistake, problem, voice, hints)
+    return f"{strong(f'Line {mistake.line}.')} {text}" if mistake.line else capital(text)
+
+
+def _table(written: Table, roles: dict[int | None, Role]) -> Grid:
+    def cell(entry: Entry | None) -> Cell:
+        return Cell(numeral(printable(entry.text)), roles.get(entry.offset, "")) if entry else Cell("")
+
+    def line(row: TableRow) -> tuple[Cell, ...]:
+        return Cell(name(row.label)), *map(cell, row.cells), cell(row.rhs)
+
+    groups = (written.objectives, written.rows) if written.objective_first else (written.rows, written.objectives)
+    head = tuple(Cell(text, "head") for text in ("Basic", *map(name, written.columns), "RHS"))
+    return Grid(
+        (head, *(line(row) for group in groups for row in group)),
+        bars=(0, len(written.columns)),
+        rules=(0, len(groups[0])),
+    )
+
+
+def _dictionary(written: Table, roles: dict[int | None, Role], voice: Voice) -> Grid:
+    def line(row: TableRow, sign: int) -> tuple[Cell, ...]:
+        terms = (
+            (
+                Cell(voice.term(sign * entry.value, name(column), False), roles.get(entry.offset, ""))
+                if entry.value and column != row.label
+                else Cell("")
+            )
+            for column, entry in zip(written.columns, row.cells)
+        )
+        return (
+            Cell(name(row.label)),
+            Cell("="),
+            Cell(voice.num(row.rhs.value), roles.get(row.rhs.offset, "")) if row.rhs else Cell(""),
+            *terms,
+        )
+
+    tops, body = [line(row, 1) for row in written.objectives], [line(row, -1) for row in written.rows]
+    return Grid(tuple(tops + body if written.objective_first else body + tops), formulas=True)
+
+
+def summary(pages: Sequence[Feedback]) -> Iterator[Block]:
+    verdicts = Counter(page.verdict for page in pages)
+    roles: dict[str, Role] = {"correct": "", "incorrect": "", "unreadable": "muted"}
+    yield Heading("Class summary")
+    rows = [
+        tuple(
+            Cell(text, roles[page.verdict])
+            for text in (printable(page.path), page.verdict, percent(page.score), str(len(page.causes)))
+        )
+        for page in pages
+    ]
+    yield table(("File", "verdict", "score", "mistakes"), list(rows), (0, 1))
+    read = [page.score for page in pages if page.verdict != "unreadable"]
+    mean = (
+        f" The mean score of those that could be read is {percent(sum(read, Fraction(0)) / len(read))}." if read else ""
+    )
+    yield say(
+        f"{counted(len(pages), 'page')}: {verdicts['correct']:,} correct, {verdicts['incorrect']:,} incorrect,"
+        f" {verdicts['unreadable']:,} unreadable.{mean}"
+    )
+    if causes := Counter(cause for page in pages for cause in dict.fromkeys(page.causes)):
+        yield Heading("Commonest mistakes", 3)
+        yield table(("Mistake", "pages"), [(capital(cause), f"{count:,}") for cause, count in causes.most_common(8)])
+    if verdicts["unreadable"]:
+        yield Heading("Unreadable pages", 3)
+        yield say(*(f"{printable(page.path)}: {page.first}." for page in pages if page.verdict == "unreadable"))
+
+
+def grades_csv(pages: Sequence[Feedback]) -> str:
+    def as_text(text: str) -> str:
+        """A spreadsheet would run a cell that begins like a formula."""
+        text = printable(text)
+        return "'" + text if text.lstrip()[:1] in tuple("=+-@") else text
+
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(("file", "verdict", "score", "mistakes", "first mistake"))
+    # A decimal, since a spreadsheet turns 9/10 into a date.
+    writer.writerows(
+        (as_text(page.path), page.verdict, rounded(page.score, 3), len(page.causes), as_text(page.first))
+        for page in pages
+    )
+    return out.getvalue()
+
+
+def template(problem: Problem, start: Tableau, task: str, voice: Voice) -> str:
+    if task == "sensitivity":
+        lines = ["# Fill in each blank. Write inf for an end that is infinite, and delete what you were not asked."]
+        for i in range(1, len(problem.constraints) + 1):
+            lines += (
+                [f"y{i} = _", f"_ <= b{i} <= _"]
+                if f"y{i}" not in problem.names
+                else [f"shadow price of constraint {i} = _", f"_ <= b{i} <= _"]
+            )
+        lines += [line for x in problem.names for line in (f"reduced cost of {x} = _", f"cost of {x}: from _ to _")]
+    elif task != "solve":
+        what = "dual" if task == "dual" else "standard form"
+        lines = [
+            f"# Write the {what} below as an LP: a line with max or min and the objective,",
+            "# then one constraint on each line, then the sign restrictions.",
+            "",
+        ]
+    else:
+        columns = [start.name(j) for j in start.columns]
+        labels = [problem.objective_name, *["_"] * len(start.basis)]
+        rows = [
+            ["Basic", *columns, "RHS"],
+            *(
+                [label, *["_"] * (len(columns) + 1)]
+                for label in (labels if voice.style.objective_row == "top" else labels[::-1])
+            ),
+        ]
+        width = max(6, *(len(text) + 2 for text in rows[0]))
+        grid = ["".join(text.rjust(width) for text in row) for row in rows]
+        lines = [
+            "# Replace each _ by a basic variable or a number such as 3/2. Copy a table if you need",
+            "# more, and delete or leave blank any that you do not need.",
+        ]
+        lines += [line for k in (1, 2, 3) for line in ("", f"Tableau {k}", *grid)]
+        lines += [
+            "",
+            "# If there is no optimum, write the word infeasible or unbounded instead.",
+            "Answer",
+            *(f"{x} = _" for x in (*problem.names, problem.objective_name)),
+        ]
+    return "\n".join(map(printable, lines)) + "\n"

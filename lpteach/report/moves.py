@@ -1,0 +1,304 @@
+"""Why a move is made, and why one is not allowed, in this tableau's own numbers and this style's own signs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from lpteach.methods.legality import Objection
+from lpteach.methods.ratio import OWN_BOUND, dual_test, primal_test
+from lpteach.methods.steps import Move
+from lpteach.model.numbers import WithM
+from lpteach.model.tableau import Tableau
+from lpteach.report.document import TIE, Grid, formulas, name
+from lpteach.report.voice import Voice, capital, names, verb
+
+RULE_NAMES = {
+    "dantzig": "Dantzig's rule",
+    "bland": "Bland's rule",
+    "lexicographic": "the lexicographic rule",
+    "greatest-improvement": "the greatest-improvement rule",
+    "steepest-edge": "the steepest-edge rule",
+}
+
+
+class Words:
+    """The parts that sentences about one move on one tableau are made of."""
+
+    def __init__(self, tableau: Tableau, row: int | None, column: int | None, voice: Voice) -> None:
+        objective = tableau.objective
+        self.entering = "" if column is None else name(tableau.name(column))
+        self.leaving = (
+            "" if row is None else self.entering if row == OWN_BOUND else name(tableau.name(tableau.basis[row]))
+        )
+        self.price = "" if column is None else voice.num(voice.row_sign(objective) * tableau.price(column))
+        self.rhs = "" if row is None or row == OWN_BOUND else voice.num(tableau.rhs(row))
+        self.entry = (
+            "" if row is None or column is None or row == OWN_BOUND else voice.shown(tableau.entry(row, column))
+        )
+        self.top, self.improving, self.z = (
+            voice.objective_row(objective),
+            voice.improving(objective),
+            name(objective.name),
+        )
+
+
+def first_reason(tableau: Tableau, move: Move, voice: Voice) -> str:
+    """For the half of the move that is chosen first."""
+    w = Words(tableau, move.row, move.column, voice)
+    if move.kind == "drive-out":
+        return f"{w.leaving} leaves: it is an artificial that is still basic."
+    if move.kind == "limit":
+        return f"{w.entering} enters: {w.price} is the most {w.improving} {voice.entry} of {w.top}."
+    if move.kind == "level":
+        return f"{w.entering} enters: its {voice.entry} in {w.top} is 0, so {w.z} stays as it is."
+    if move.kind == "cross-row":
+        also = "" if move.rule == "rows-only" else f", or with a {w.improving} {voice.entry} in {w.top}"
+        return f"{w.leaving} leaves: it is the first variable that is basic and negative{also}."
+    if move.kind == "cross-column":
+        return (
+            f"{w.entering} enters: it is the first variable with a {w.improving} {voice.entry} in {w.top}, or basic and"
+            " negative."
+        )
+    return (
+        _entering_reason(tableau, move, voice, w) if move.kind == "primal" else _leaving_reason(tableau, move, voice, w)
+    )
+
+
+def _entering_reason(tableau: Tableau, move: Move, voice: Voice, w: Words) -> str:
+    assert move.column is not None
+    among = " among the columns that lower the artificials" * move.m_first
+    if move.chosen:
+        return f"{w.entering} enters, as chosen: its {voice.entry} {w.price} in {w.top} is {w.improving}."
+    if move.rule == "bland":
+        return (
+            f"{w.entering} enters: {w.price} is the first {w.improving} {voice.entry} of {w.top}{among} (Bland's rule)."
+        )
+    if move.rule == "greatest-improvement":
+        how = f"by {voice.num(move.scores[move.column])}" if move.scores else "without limit"
+        reason = f"of the columns with a {w.improving} {voice.entry} in {w.top}, it improves {w.z} most, {how}"
+    elif move.rule == "steepest-edge":
+        reason = (
+            f"of the columns with a {w.improving} {voice.entry} in {w.top}, it improves {w.z} most per unit length of"
+            " its edge"
+        )
+    else:
+        with_m = any(isinstance(score, WithM) for score in (move.scores or {}).values())
+        reason = (
+            f"{w.price} is the most {w.improving} {voice.entry} of {w.top}{among}"
+            + ", as M outweighs any number" * with_m
+        )
+    return f"{w.entering} enters: {reason}." + _tie(
+        [tableau.name(j) for j in move.tied if j != move.column], "the leftmost is taken"
+    )
+
+
+def _leaving_reason(tableau: Tableau, move: Move, voice: Voice, w: Words) -> str:
+    assert move.row is not None
+    if move.chosen:
+        return f"{w.leaving} leaves, as chosen: its {voice.rhs} {w.rhs} is negative."
+    if move.rule in ("bland", "least-index"):
+        return (
+            f"{w.leaving} leaves: of the variables with a negative {voice.rhs}, it has the lowest index (Bland's rule)."
+        )
+    if move.rule == "greatest-improvement":
+        how = f"by {voice.num(move.scores[move.row])}" if move.scores else "without limit"
+        reason = f"of the {voice.row}s with a negative {voice.rhs}, its pivot moves {w.z} most, {how}"
+    elif move.rule == "steepest-edge":
+        reason = f"its {voice.rhs} {w.rhs} is the most negative for the length of its {voice.row}"
+    else:
+        reason = f"{w.rhs} is the most negative {voice.rhs}"
+    return f"{w.leaving} leaves: {reason}." + _tie(
+        [tableau.name(tableau.basis[i]) for i in move.tied if i != move.row], "the topmost is taken"
+    )
+
+
+def _tie(others: list[str], how: str) -> str:
+    return f" There is a tie with {names(others)}; {how}." if others else ""
+
+
+def second_reason(tableau: Tableau, move: Move, voice: Voice) -> str:
+    """For the half that the first one leads to, or for there being none."""
+    w = Words(tableau, move.row, move.column, voice)
+    if move.row is None:
+        return (
+            f"Nothing leaves: {w.entering} has no {voice.signed(1)} {voice.entry} in any constraint {voice.row}, so"
+            " nothing stops it from growing."
+        )
+    if move.column is None:
+        kind = "nonzero" if move.kind == "drive-out" else voice.signed(-1)
+        return (
+            f"Nothing can enter: that {voice.row} has no {kind} {voice.entry}, so {w.leaving} can never be brought"
+            " to 0."
+        )
+    if move.kind == "drive-out":
+        return f"{w.entering} enters: any nonzero {voice.entry} of that {voice.row} will do, and its {w.entry} is one."
+    if move.kind == "limit":
+        return (
+            f"{w.leaving} leaves: this one pivot in the artificial constraint clears every {w.improving} {voice.entry}"
+            f" from {w.top}."
+        )
+    if move.kind == "cross-row":
+        return (
+            f"{w.entering} enters: it is the first variable with a {voice.signed(-1)} {voice.entry} in that"
+            f" {voice.row}."
+        )
+    if move.kind == "cross-column":
+        return (
+            f"{w.leaving} leaves: it is the first basic variable whose {voice.row} has a {voice.signed(1)}"
+            f" {voice.entry} for {w.entering}."
+        )
+    return _ratio_reason(tableau, move, voice, w)
+
+
+def _ratio_reason(tableau: Tableau, move: Move, voice: Voice, w: Words) -> str:
+    assert move.test is not None and move.row is not None and move.column is not None
+    dual = move.kind == "dual"
+    k = move.column if dual else move.row
+    ratio = voice.num(move.test.ratios[k])
+    others = [
+        tableau.name(other if dual else move.column if other == OWN_BOUND else tableau.basis[other])
+        for other in move.test.best
+        if other != k
+    ]
+    ways = {"bland": "Bland's rule takes the lowest index", "lexicographic": "the lexicographic rule decides"}
+    tie = _tie(
+        others,
+        "either will do" if move.chosen else ways.get(move.rule, f"the {'leftmost' if dual else 'topmost'} is taken"),
+    )
+    if dual and (move.rule == "least-index" or k not in move.test.best):
+        which = "any" if move.chosen else "the first"
+        return (
+            f"{w.entering} enters: while {w.top} is not optimal, {which} {voice.signed(-1)} {voice.entry} of that"
+            f" {voice.row} will do."
+        )
+    if dual:
+        return (
+            f"{w.entering} enters: {ratio} is the smallest ratio among the {voice.signed(-1)} {voice.entries} of that"
+            f" {voice.row}.{tie}"
+        )
+    if move.row == OWN_BOUND:
+        return (
+            f"Nothing leaves: {w.entering} meets its own upper bound, {ratio}, before any basic variable meets a"
+            f" bound.{tie}"
+        )
+    if tableau.entry(move.row, move.column) < 0:
+        bound = voice.num(tableau.form.uppers[tableau.basis[move.row]])
+        return (
+            f"{w.leaving} leaves: it rises to its upper bound {bound} when {w.entering} is {ratio}, the smallest"
+            f" ratio.{tie}"
+        )
+    if tableau.form.uppers:
+        return (
+            f"{w.leaving} leaves: it falls to 0 when {w.entering} is {ratio}, before any variable meets an upper"
+            f" bound.{tie}"
+        )
+    return (
+        f"{w.leaving} leaves: {ratio} is the smallest ratio among the {voice.signed(1)} {voice.entries} of that"
+        f" column.{tie}"
+    )
+
+
+def reasons(tableau: Tableau, move: Move, voice: Voice) -> Iterator[str]:
+    w = Words(tableau, move.row, move.column, voice)
+    if move.illegal:
+        yield f"{w.entering} enters and {w.leaving} leaves, against the rules."
+        return
+    yield first_reason(tableau, move, voice)
+    yield second_reason(tableau, move, voice)
+    if move.kind in ("primal", "dual") and move.test and move.test.best and not move.test.ratios[move.test.best[0]]:
+        if move.kind == "primal":
+            yield f"This pivot is degenerate: the ratio is 0, so the basis changes but the point and {w.z} do not."
+        elif move.column in move.test.best:
+            yield f"This pivot is dual degenerate: the ratio is 0, so {w.z} does not move."
+    elif move.kind == "primal" and move.test and len(set(move.test.best) - {OWN_BOUND}) > 1 and not tableau.form.uppers:
+        yield f"The tie makes the next {voice.tableau} degenerate: a basic variable will be 0."
+
+
+def row_operations(tableau: Tableau, row: int, column: int, voice: Voice) -> Grid:
+    objective, entering, pivot = tableau.objective, name(tableau.name(column)), tableau.entry(row, column)
+    new = f"new{TIE}{entering}{TIE}row"
+    lines = [(new, f"= old {name(tableau.name(tableau.basis[row]))} row ÷ {voice.factor(pivot)}")]
+    others = [(voice.label(objective), voice.row_sign(objective) * tableau.price(column))]
+    others += [(name(tableau.name(tableau.basis[i])), a) for i, a in tableau.column(column).items() if i != row]
+    for label, a in others:
+        if a:
+            multiple = f"+ {voice.factor(-a)}" if a < 0 else f"- {voice.factor(a)}"
+            lines.append((f"new {label} row", f"= old {label} row {multiple} × {new}"))
+    return formulas(*lines)
+
+
+def basic_solution(tableau: Tableau, voice: Voice) -> str:
+    values = {tableau.name(j): x for j, x in sorted(tableau.values().items())} | {tableau.objective.name: tableau.value}
+    rest = [tableau.name(j) for j in tableau.nonbasic]
+    return f"The basic solution has {voice.values(values)}" + (
+        f"; {names(rest)} {verb(rest, 'is', 'are')} 0." if rest else "."
+    )
+
+
+def objection_text(objection: Objection, voice: Voice) -> str:
+    fault, choice, row, column, victim = objection
+    tableau = choice.position.tableau
+    w = Words(tableau, row, column, voice)
+    if fault == "already-basic":
+        return f"{w.entering} is basic already, so it cannot enter."
+    if fault == "not-basic":
+        return (
+            f"{w.entering} is not basic, so it cannot leave. The basic variables are"
+            f" {names(map(tableau.name, tableau.basis))}."
+        )
+    if fault == "zero":
+        return f"The {voice.entry} for {w.entering} in the {w.leaving} {voice.row} is 0, and one cannot pivot on 0."
+    if fault == "not-improving" or (
+        fault == "not-the-method's" and choice.kind == "level" and column is not None and tableau.price(column)
+    ):
+        effect = "would make {} worse" if column is not None and tableau.price(column) else "would not improve {}"
+        return (
+            f"{w.entering} {effect.format(w.z)}: its {voice.entry} in {w.top} is {w.price}, and only a {w.improving}"
+            " one improves it."
+        )
+    if fault == "not-negative":
+        rows = names((tableau.name(tableau.basis[i]) for i in choice.candidates), "or")
+        return (
+            f"{w.leaving} is {w.rhs}, which is not negative. While a {voice.rhs} is negative a dual step comes first,"
+            f" and {rows} must leave."
+        )
+    if fault == "not-the-method's":
+        return (
+            f"This stage of the method does not allow that. {first_reason(tableau, choice.preferred, voice)}"
+            f" {second_reason(tableau, choice.preferred, voice)}"
+        )
+    assert row is not None and column is not None
+    if fault == "negative-entry":
+        return (
+            f"{w.leaving} rises as {w.entering} grows, so it sets no limit: its {voice.entry} {w.entry} is"
+            f" {voice.signed(-1)} and has no part in the ratio test."
+        )
+    if fault == "positive-entry":
+        value = voice.num(tableau.rhs(row) / tableau.entry(row, column))
+        return (
+            f"{w.entering} would become {value}: a dual step needs a {voice.signed(-1)} {voice.entry} in the"
+            f" {w.leaving} {voice.row}, and this one is {w.entry}."
+        )
+    assert victim is not None
+    return _ratio_objection(tableau, row, column, victim, fault == "dual-ratio", voice)
+
+
+def _ratio_objection(tableau: Tableau, row: int, column: int, victim: int, dual: bool, voice: Voice) -> str:
+    objective = tableau.objective
+    if dual:
+        ratios = dual_test(tableau, row).ratios
+        after = voice.num(voice.row_sign(objective) * tableau.pivot(row, column).price(victim))
+        return (
+            f"{capital(voice.objective_row(objective))} would get {after} for {name(tableau.name(victim))} and stop"
+            f" being optimal: its ratio {voice.num(ratios[victim])} is smaller than {voice.num(ratios[column])}."
+        )
+    ratios = primal_test(tableau, column).ratios
+    step, least = ratios[row], voice.num(ratios[victim])
+    if victim == OWN_BOUND:
+        return f"{name(tableau.name(column))} would become {voice.num(step)}, past its own upper bound {least}."
+    value = tableau.rhs(victim) - step * tableau.entry(victim, column)
+    past = "" if value < 0 else ", past its upper bound"
+    return (
+        f"{name(tableau.name(tableau.basis[victim]))} would become {voice.num(value)}{past}: its ratio {least} is"
+        f" smaller than {voice.num(step)}."
+    )

@@ -1,0 +1,372 @@
+"""The tutor's events in words."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from lpteach.methods.game import Choice, Position
+from lpteach.methods.steps import Move, Pivoted, Stopped
+from lpteach.model.diagnostics import Diagnostic, closest, printable, suggestion
+from lpteach.model.problem import Problem
+from lpteach.report.document import Block, Cell, Heading, Listing, formulas, name, say, strong, table
+from lpteach.report.duality import dual_solution
+from lpteach.report.mistakes import message
+from lpteach.report.moves import RULE_NAMES, Words, first_reason, objection_text, reasons, second_reason
+from lpteach.report.problems import stated
+from lpteach.report.stages import stop_reasons
+from lpteach.report.tableaus import ratios_in_words
+from lpteach.report.voice import Voice, capital, names, verb
+from lpteach.report.whatif import worked_in
+from lpteach.report.working import Detail, Narrator
+from lpteach.teaching.tutor import events as told
+from lpteach.teaching.tutor.events import Event
+from lpteach.teaching.tutor.resume import END_OF_PAGE, header
+from lpteach.teaching.tutor.session import Session, command_for
+
+HELP = (
+    ("Enter, next", "make the move that the rule prefers"),
+    ("pivot x2 x5", "x2 enters and x5 leaves"),
+    ("enter x2, leave x5", "choose one half and see its ratio test"),
+    ("anyway", "make the pivot that was just refused"),
+    ("back, redo", "undo a move, or make it again"),
+    ("hint, why", "a little more help each time; the full reasoning"),
+    ("run", "go to the end"),
+    ("alternative", "at an optimum, move to another one"),
+    ("add x1 + x2 <= 3", "at an optimum, add a constraint and go on"),
+    ("cut x1, branch x1", "in an integer problem, pick the source row or variable"),
+    ("dual, history, plot", "the dual solution; your moves; the picture"),
+    ("rule NAME, style NAME", "change the pivot rule or the layout"),
+    ("save FILE", "write your work for check and --resume"),
+    ("help, quit", ""),
+)
+_USAGE = {
+    "pivot": "Name the entering variable and then the leaving one, as in: pivot x2 x5",
+    "enter": "Name the entering variable, as in: enter x2",
+    "leave": "Name the leaving variable, as in: leave x5",
+    "enter-first": "In this step the entering variable is chosen first. Type enter and a nonbasic variable.",
+    "leave-first": "In this step the leaving variable is chosen first. Type leave and a basic variable.",
+    "cut": "The next move is a cut. Type cut and a variable that is fractional, or press Enter.",
+    "branch": "The next move is a branch. Type branch and a variable that is fractional, or press Enter.",
+    "add": "Give the constraint, as in: add x1 + x2 <= 3",
+    "save": "Name the file, as in: save work.txt",
+    "style": "Name the style, as in: style kolman",
+    "back": "Type back, or back 3 for three moves.",
+    "redo": "Type redo, or redo 3 for three moves.",
+}
+_NOTICES = {
+    "at-start": "This is the start; there is nothing to undo.",
+    "at-newest": "There is nothing to redo.",
+    "over": "The run is over. You can go back, save or quit.",
+    "no-alternative": "No column could enter and keep the objective as it is, so there is no other optimum to move to.",
+    "nothing-refused": "No pivot was just refused, so there is nothing to insist on.",
+    "not-now": "That is not a move at this point. Press Enter to go on, or type hint.",
+}
+_FORMS = {
+    "optimal": "Answer yes or no.",
+    "pivot-row": "Give one number for each column and then the right-hand side, as in: 1 0 2/3 -1/3 4",
+    "solution": "Answer as in: x1 = 3/2, x2 = 0, z = 9/2. Or say infeasible or unbounded.",
+}
+_PRACTISE = {
+    "optimal": "telling whether a tableau is optimal",
+    "entering": "choosing the entering variable",
+    "leaving": "choosing the leaving variable",
+    "source": "choosing a fractional row",
+    "pivot-row": "dividing the pivot row",
+    "solution": "reading the solution from the last tableau",
+}
+
+
+class TutorNarrator(Narrator):
+    def __init__(self, problem: Problem, voice: Voice, rule: str, quiz: bool) -> None:
+        super().__init__(voice, Detail(rule=rule, node_tableaus=True))
+        self.problem, self.quiz = problem, quiz
+        self.brief = True
+        self.on_screen: object = None  # the tableau that was last shown
+
+    def tableau(self, step: Pivoted | Stopped) -> Iterator[Block]:
+        """The tableau on which a move is made is on the screen already."""
+        if not self.brief or step.tableau is not self.on_screen:
+            self.on_screen = None
+            yield from super().tableau(step)
+        elif isinstance(step, Pivoted):
+            self.on_screen = None
+            yield say(
+                ratios_in_words(step.tableau, step.move, self.voice), *reasons(step.tableau, step.move, self.voice)
+            )
+        else:
+            yield say(*stop_reasons(step, self.voice))
+
+    def _position(self, at: Position, move: Move | None = None) -> Iterator[Block]:
+        self.on_screen = at.tableau
+        yield self.heading(at.number)
+        yield from self.drawn(at.tableau, move)
+
+    def events(self, events: Iterable[Event]) -> Iterator[Block]:
+        for event in events:
+            if isinstance(event, told.Progress):
+                yield from self._progress(event)
+            elif isinstance(event, told.Half):
+                yield from self._half(event.choice, event.move)
+            elif isinstance(event, told.Why):
+                at, move = event.choice.position, event.choice.preferred
+                yield from self._position(at, None if move.kind in ("cut", "branch") else move)
+                yield say(*self._reasons(event.choice, move))
+            elif isinstance(event, told.DualAsked):
+                yield from (
+                    dual_solution(event.tableau, self.voice)
+                    if event.tableau.form.problem.constraints
+                    else [say("With no constraints there are no dual variables.")]
+                )
+            elif isinstance(event, told.History):
+                yield self._history(event)
+            elif isinstance(event, told.Notice) and event.about == "help":
+                yield formulas(*((strong(command), meaning) for command, meaning in HELP))
+            elif not isinstance(event, told.Request):
+                yield self._remark(event)
+
+    def _progress(self, event: told.Progress) -> Iterator[Block]:
+        self.brief = not event.in_full
+        if event.change:
+            yield from worked_in(event.change, self.voice)
+        self.nodes = list(event.nodes)
+        yield from self.tell(event.steps)
+        if event.position:
+            yield from self._position(event.position)
+        if not self.quiz or event.position is None:
+            yield say(self._prompt(event), tone="note")
+
+    def _prompt(self, event: told.Progress) -> str:
+        choice = event.choice
+        if event.position is None:
+            at_lp_optimum = self.verdict is not None and self.verdict.tableau is not None
+            return (
+                "Type "
+                + "alternative for another optimum, " * bool(choice)
+                + "add and a constraint to go on, " * at_lp_optimum
+                + "back, save FILE or quit."
+            )
+        if choice is None:
+            return "Press Enter to go on."
+        if choice.kind in ("cut", "branch"):
+            what = "row is the source of the cut" if choice.kind == "cut" else "variable is branched on"
+            return (
+                f"The relaxation is optimal but not whole. Which {what}? Type its name, or press Enter for the rule's"
+                " choice."
+            )
+        word = "enter" if choice.column_first else "leave"
+        return f"Which variable {word}s? Type its name, or press Enter for the rule's move. hint and help say more."
+
+    def _half(self, choice: Choice, move: Move) -> Iterator[Block]:
+        tableau = choice.position.tableau
+        w = Words(tableau, move.row, move.column, self.voice)
+        yield from self._position(
+            choice.position, move._replace(row=None) if choice.column_first else move._replace(column=None)
+        )
+        yield say(
+            ratios_in_words(tableau, move, self.voice) * self.voice.style.dictionary,
+            (
+                f"{w.entering} enters. Which variable leaves?"
+                if choice.column_first
+                else f"{w.leaving} leaves. Which variable enters?"
+            ),
+            tone="note",
+        )
+
+    def _candidates(self, choice: Choice) -> list[str]:
+        tableau = choice.position.tableau
+        return [
+            (
+                tableau.name(k)
+                if choice.column_first
+                else tableau.objective.name
+                if k < 0
+                else tableau.name(tableau.basis[k])
+            )
+            for k in choice.candidates
+        ]
+
+    def _reasons(self, choice: Choice, move: Move) -> Iterator[str]:
+        candidates = self._candidates(choice)
+        if move.kind in ("cut", "branch"):
+            yield (
+                f"{names(candidates)} {verb(candidates, 'is', 'are')} fractional, and any of them will do. The rule"
+                f" takes the first, {name(candidates[0])}."
+            )
+        else:
+            yield from reasons(choice.position.tableau, move, self.voice)
+
+    def _hint(self, hint: told.Hint) -> str:
+        choice, move, level = hint
+        tableau, voice, candidates = choice.position.tableau, self.voice, self._candidates(choice)
+        w = Words(tableau, move.row, move.column, voice)
+        if level == 1 and choice.kind in ("primal", "dual"):
+            return (
+                f"Look for a {w.improving} {voice.entry} in {w.top}: that variable improves {w.z}."
+                if choice.kind == "primal"
+                else f"Look for a negative {voice.rhs}: that variable must leave."
+            )
+        if level <= 2:
+            return f"{verb(candidates, 'The only candidate is', 'The candidates are')} {names(candidates)}."
+        if level == 3 and move.test:
+            if choice.column_first:
+                return (
+                    f"If {w.entering} enters, divide each {voice.rhs} by the size of its {voice.signed(1)}"
+                    f" {voice.entry} for {w.entering}. The smallest ratio leaves."
+                )
+            return (
+                f"If {w.leaving} leaves, divide {w.top} by each {voice.signed(-1)} {voice.entry} of the {w.leaving}"
+                f" {voice.row}. The ratio that is smallest in size enters."
+            )
+        return " ".join(self._reasons(choice, move)) + (
+            "" if self.quiz else f" Type: {printable(command_for(choice, move))}"
+        )
+
+    def _history(self, history: told.History) -> Block:
+        rows: list[tuple[str | Cell, ...]] = [
+            (
+                printable(command) or ("go on" if k else "start"),
+                str(number),
+                ", ".join(name(tableau.name(j)) for j in tableau.basis),
+                self.voice.equals(tableau.objective.name, tableau.value),
+                "you are here" * (k == history.current),
+            )
+            for k, (command, number, tableau) in enumerate(history.moves)
+        ]
+        return table(("Move", self.voice.tableau, "basis", "objective", ""), rows, (0, 2, 3, 4))
+
+    def _remark(
+        self, event: told.Refused | told.Hint | told.Question | told.Graded | told.Score | told.Notice | Diagnostic
+    ) -> Block:
+        if isinstance(event, Diagnostic):
+            return say(capital(printable(event.message)) + ".", printable(event.cure), tone="bad")
+        if isinstance(event, told.Refused):
+            return say(
+                objection_text(event.objection, self.voice),
+                "Choose again, or type anyway to make this pivot and see what happens." * event.may_insist,
+                tone="bad",
+            )
+        if isinstance(event, told.Hint):
+            return say("Hint: " + self._hint(event))
+        if isinstance(event, told.Question):
+            return say(strong(self._question(event)))
+        if isinstance(event, told.Graded):
+            return say(*self._graded(event), tone="good" if event.right else "bad")
+        return _score(event) if isinstance(event, told.Score) else say(_notice(event))
+
+    def _question(self, question: told.Question) -> str:
+        topic, at, move = question
+        tableau, voice = at.tableau, self.voice
+        w = Words(tableau, move and move.row, move and move.column, voice)
+        if topic == "optimal":
+            return f"Is this {voice.tableau} optimal{' for phase 1' * (at.phase == 1)}? (yes or no; Enter passes)"
+        if topic == "pivot-row" and voice.style.dictionary:
+            return f"What is the pivot line now? Solve it for {w.entering}, as in: {w.entering} = 3 - 1/2 {w.leaving}"
+        if topic == "pivot-row":
+            return (
+                "What is the pivot row now? Give its entries under"
+                f" {' '.join(name(tableau.name(j)) for j in tableau.columns)}, then its right-hand side."
+            )
+        if topic == "solution":
+            return f"What is the solution? Give {names(self.problem.names)}, or say infeasible or unbounded."
+        if topic == "source":
+            return "The point is not whole. Which fractional variable do you take?"
+        return f"Which variable {'enters' if topic == 'entering' else 'leaves'}?" + " (none, if none can)" * bool(move)
+
+    def _graded(self, graded: told.Graded) -> Iterator[str]:
+        (topic, at, half), voice, move = graded.question, self.voice, graded.move
+        tableau = at.tableau
+        yield strong("Right." if graded.right else "Not quite.")
+        if graded.right:
+            return
+        if graded.objection:
+            yield objection_text(graded.objection, voice)
+        if topic == "optimal":
+            negative, improving = (
+                [tableau.name(tableau.basis[i]) for i in tableau.negative_rows()],
+                [tableau.name(j) for j in tableau.improving()],
+            )
+            sign, top = f"{voice.improving(tableau.objective)} {voice.entry}", voice.objective_row(tableau.objective)
+            faults = [f"{names(negative)} {verb(negative, 'is', 'are')} negative"] * bool(negative) + [
+                f"{top} has a {sign} for {names(improving)}"
+            ] * bool(improving)
+            yield (
+                f"It is not: {', and '.join(faults)}."
+                if faults
+                else f"It is: {top} has no {sign}, and no {voice.rhs} is negative."
+            )
+        elif topic == "solution":
+            yield from (message(mistake, self.problem, voice, False) for mistake in graded.mistakes)
+        elif topic == "pivot-row" and move and move.row is not None and move.column is not None:
+            after = tableau.pivot(move.row, move.column)
+            if voice.style.dictionary:
+                terms = {after.name(j): -a for j, a in after.row(move.row).items() if j != move.column}
+                yield f"It is {name(after.name(move.column))} = {voice.sum(terms, after.rhs(move.row), True)}."
+            else:
+                numbers = [*(after.entry(move.row, j) for j in after.columns), after.rhs(move.row)]
+                yield (
+                    f"Divide the old row by the pivot, {voice.num(tableau.entry(move.row, move.column))}. That gives"
+                    f" {voice.vector(numbers)}."
+                )
+        elif move and graded.choice:
+            yield from (
+                self._reasons(graded.choice, move)
+                if topic == "source"
+                else [(second_reason if half else first_reason)(tableau, move, voice)]
+            )
+
+
+def _score(score: told.Score) -> Block:
+    missed = Counter(topic for topic, right in score.results if not right)
+    right = len(score.results) - sum(missed.values())
+    advice = (
+        "To practise: " + "; ".join(_PRACTISE[topic] for topic, _ in missed.most_common()) + "."
+        if missed
+        else "There is nothing to practise here."
+    )
+    return say(strong(f"Score: {right} of {len(score.results)}."), advice)
+
+
+def _notice(notice: told.Notice) -> str:
+    about, words, choices = notice
+    word = printable(words[0][:60]) if words else ""
+    if about == "unknown":
+        guess = closest(word, choices)
+        return f"There is no command {word}. " + f"Did you mean {guess}? " * bool(guess) + "Type help for the list."
+    if about in ("no-variable", "no-rule"):
+        return f"There is no {about[3:]} {word}. {printable(suggestion(word, choices))}"
+    if about == "no-such-source":
+        return (
+            f"{word} is not a fractional quantity that must be whole. You can {words[1]}"
+            f" {'from' if words[1] == 'cut' else 'on'} {names(choices, 'or')}."
+        )
+    if about == "rule":
+        return f"Enter now follows {RULE_NAMES[word]}. The rules are {', '.join(choices)}."
+    if about == "not-optimal":
+        return f"{word} works only at the optimum of a linear program. Type run to get there."
+    if about == "optimal-ray":
+        return (
+            f"{name(words[0])} can grow for ever without changing the objective. That is a ray of optima, with no"
+            " vertex at its end."
+        )
+    if about == "unread":
+        return _FORMS.get(word, "Name one variable of this tableau.") + " Enter passes, and help lists the commands."
+    return _USAGE[word] if about == "usage" else _NOTICES[about]
+
+
+def saved_page(session: Session, voice: Voice) -> Iterator[Block]:
+    """The work so far, with the moves as comments so that it can be taken up again."""
+    narrator = Narrator(voice._replace(decimals=None), Detail(rule=session.rule, node_tableaus=True))
+    yield Listing(header(session.options, session.rule))
+    yield from stated(session.problem, narrator.voice)
+    for frame in session.path():
+        if frame.change:
+            yield from worked_in(frame.change, narrator.voice)
+        # An optimum that was left again is not the page's answer.
+        yield from narrator.tell(step for step in frame.steps if frame is session.frame or step is not frame.verdict)
+        if frame.command:
+            yield Listing(f"# move: {printable(frame.command)}")
+    if at := session.frame.position:
+        yield Heading(narrator.heading(at.number).text, 3)
+        yield from narrator.drawn(at.tableau, None)
+    yield Listing(END_OF_PAGE)

@@ -1,0 +1,1 @@
+"""Homework held against the legal moves: the first cause of each mistake, and credit for all that follows from it."""

@@ -1,0 +1,96 @@
+"""Which objective a row holds, and in which sign convention, inferred from its numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from lpteach.model.form import Objective
+from lpteach.model.numbers import ONE, ZERO, M, WithM, plain, total
+from lpteach.model.problem import Problem
+from lpteach.teaching.marking.findings import agrees
+from lpteach.teaching.marking.setup import Setup
+from lpteach.teaching.marking.work import RHS, Aim, Cells, Numbers
+
+
+class Reading(NamedTuple):
+    """One way to read an objective row that does not follow from an earlier one."""
+
+    aim: Aim
+    expected: Numbers  # as zj - cj and z
+    priced_out: bool
+    m_reversed: bool
+    faults: Fraction
+
+
+def priced(objective: Objective, setup: Setup, rows: Mapping[str, Numbers] | None, columns: list[str]) -> Numbers:
+    """zj - cj and z from these rows; with no rows, the objective as first written."""
+    costs = {name: objective.costs.get(j, ZERO) for j, name in enumerate(setup.roles)}
+    paying = [(costs[basic], row) for basic, row in (rows or {}).items() if costs[basic]]
+    costs[RHS] = -objective.constant
+    return {name: total(cost * row.get(name, ZERO) for cost, row in paying) - costs[name] for name in (*columns, RHS)}
+
+
+def _objectives(
+    cells: Cells, setup: Setup, problem: Problem, phase_two: bool
+) -> Iterator[tuple[Literal["z", "w", "M"], Objective, bool]]:
+    artificials = [j for j, role in enumerate(setup.roles.values()) if role == "artificial"]
+    symbolic = any(isinstance(entry.value, WithM) for name, entry in cells.items() if name)
+    if artificials and not phase_two and not symbolic:
+        yield "w", Objective("w", "min", dict.fromkeys(artificials, ONE)), False
+    for with_constant in (True, False)[: 1 + bool(problem.constant)]:
+        if not (symbolic and artificials):
+            yield "z", setup.objective(problem, ZERO, with_constant), False
+        if artificials and not phase_two:
+            # Some books put a large number for M.
+            for size in [M] if symbolic else [Fraction(10**k) for k in range(1, 7)]:
+                yield "M", setup.objective(problem, -problem.direction * size, with_constant), False
+            if symbolic:
+                yield "M", setup.objective(problem, problem.direction * M, with_constant), True
+
+
+def best_reading(
+    label: str, cells: Cells, bodies: list[Mapping[str, Numbers]], setup: Setup, problem: Problem, phase_two: bool
+) -> Reading:
+    """The reading that leaves the fewest cells wrong. It may be priced from any of these versions of the rows."""
+    columns = [name for name in cells if name]
+    costs_first = label.lower().startswith("c") or label == "dictionary"
+    best: Reading | None = None
+    for kind, objective, m_reversed in _objectives(cells, setup, problem, phase_two):
+        usual = priced(objective, setup, bodies[0], columns)
+        for rows in (*bodies, None):
+            expected = usual if rows is bodies[0] else priced(objective, setup, rows, columns)
+            scales = [
+                plain(cells[name].value) / plain(expected[name])
+                for name in columns
+                if plain(expected[name]) and cells[name].value
+            ]
+            for factor in dict.fromkeys([*((-ONE, ONE) if costs_first else (ONE, -ONE)), *scales[:1]]):
+                count = sum(not agrees(cells[name], factor * expected[name]) for name in columns)
+                if abs(factor) != 1 and (count or len(scales) < 2):
+                    continue
+                corners = (-factor, factor) if costs_first else (factor, -factor)
+                fitting = [
+                    corner for corner in corners if RHS not in cells or agrees(cells[RHS], corner * expected[RHS])
+                ]
+                unpriced = rows is None and expected != usual
+                # Each known error counts as the one mistake that it is; a likelier reading wins a tie.
+                faults = count + (not fitting) + m_reversed + Fraction(unpriced, 4) + Fraction(abs(factor) != 1, 2)
+                faults += (
+                    Fraction((kind == "w") != (label.lstrip("-").lower()[:1] in ("w", "r")), 8)
+                    if "artificial" in setup.roles.values()
+                    else 0
+                )
+                if best is None or faults < best.faults:
+                    best = Reading(
+                        Aim(kind, factor, (fitting or corners)[0], objective),
+                        expected,
+                        not unpriced,
+                        m_reversed,
+                        faults,
+                    )
+                    if not faults:
+                        return best
+    assert best is not None
+    return best

@@ -1,0 +1,184 @@
+"""Whether each cell of a tableau is true, follows from the student's own previous tableau, or is a new slip.
+
+A student may carry a slip forward or may only have miscopied it, and may do either with each of several.
+So a cell is remembered in up to three versions: as written, as it should have followed, and as it truly is.
+A new cell follows if the pivot gives it from any mix of the versions.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from itertools import product
+from typing import NamedTuple
+
+from lpteach.formats.cells import Entry
+from lpteach.model.numbers import ZERO, Value, WithM, plain
+from lpteach.teaching.marking.findings import Cause, Sum, agrees
+from lpteach.teaching.marking.work import RHS, Cells, Numbers
+
+
+class Versions(NamedTuple):
+    written: Value
+    expected: Value
+    true: Value
+
+    def all(self) -> Sequence[Value]:
+        return self[:1] if self.written == self.expected == self.true else list(dict.fromkeys(self))
+
+
+Remembered = dict[str, Versions]  # a row, by column
+_NOTHING = Versions(ZERO, ZERO, ZERO)
+
+
+class Judged(NamedTuple):
+    """One row, with all its values as a tableau holds them."""
+
+    remembered: Remembered
+    slips: list[tuple[str, Cause, Sum | None]]
+    carried: list[str]
+
+
+class Pivot(NamedTuple):
+    entering: str
+    before: Remembered  # the pivot row
+    after: Remembered | None  # the same row in the new tableau, once that is judged
+
+
+def _shown(entry: Entry, value: Value, factor: Fraction, loosely: bool = False) -> bool:
+    return agrees(entry, value if factor == 1 else factor * value, loosely=loosely)
+
+
+def compare(cells: Cells, factors: Mapping[str, Fraction], expected: Sequence[Numbers], true: Numbers | None) -> Judged:
+    """A row against whole versions of it, where no single pivot leads to it."""
+    judged = Judged({}, [], [])
+    for name, entry in cells.items():
+        factor = factors.get(name, Fraction(1))
+        written = entry.value / factor
+        options = [row[name] for row in expected if name in row]
+        truth = true[name] if true else options[0] if options else written
+        followed = next((value for value in options if _shown(entry, value, factor, loosely=value != truth)), None)
+        if _shown(entry, truth, factor):
+            judged.remembered[name] = Versions(written, truth, truth)
+        elif followed is not None:
+            judged.remembered[name] = Versions(written, followed, truth)
+            judged.carried.append(name)
+        else:
+            right = options[0] if options else truth
+            judged.remembered[name] = Versions(written, right, truth)
+            judged.slips.append((name, "sign" if _shown(entry, -right, factor) else "slip", None))
+    return judged
+
+
+def _outcomes(old: Remembered, name: str, pivot: Pivot) -> list[Value]:
+    divided = [
+        a / plain(p)
+        for a, p in product(pivot.before.get(name, _NOTHING).all(), pivot.before[pivot.entering].all())
+        if p
+    ]
+    if pivot.after is None:
+        return divided
+    operands = dict.fromkeys([*divided, *pivot.after.get(name, _NOTHING).all()])
+    return [a - b * c for a, b, c in product(old.get(name, _NOTHING).all(), old[pivot.entering].all(), operands)]
+
+
+def _working(old: Remembered, name: str, pivot: Pivot, carrying: bool) -> tuple[Value, Sum] | None:
+    """The value that the cell should have, with the arithmetic, on the student's numbers if they carry them."""
+    version = 0 if carrying else 1
+    before, divisor = pivot.before.get(name, _NOTHING)[version], plain(pivot.before[pivot.entering][version])
+    if not divisor:
+        return None
+    if pivot.after is None:
+        return before / divisor, Sum(before, None, divisor)
+    own, multiple = old.get(name, _NOTHING)[version], -old[pivot.entering][version]
+    operand = pivot.after[name].expected if name in pivot.after else before / divisor
+    return own + multiple * operand, Sum(own, multiple, operand)
+
+
+def follow(
+    cells: Cells, factors: Mapping[str, Fraction], old: Remembered, pivot: Pivot, true: Numbers | None, carrying: bool
+) -> Judged:
+    judged = Judged({}, [], [])
+    rounded = any(entry.error for entry in cells.values())
+    for name, entry in cells.items():
+        factor = factors.get(name, Fraction(1))
+        written = entry.value / factor
+        if true and _shown(entry, true[name], factor):
+            judged.remembered[name] = Versions(written, true[name], true[name])
+            continue
+        outcomes = _outcomes(old, name, pivot) if name in old else []
+        followed = next(
+            (value for value in outcomes if _shown(entry, value, factor, loosely=not true or value != true[name])), None
+        )
+        if followed is None and rounded and not entry.error:
+            # In a row of decimals, a whole number may be a rounding of what the student's own figures give.
+            step = min(other.error for other in cells.values() if other.error)
+            followed = next((value for value in outcomes if _shown(entry._replace(error=step), value, factor)), None)
+        working = _working(old, name, pivot, carrying) if name in old else None
+        right = followed if followed is not None else working[0] if working else true[name] if true else written
+        judged.remembered[name] = Versions(written, right, true[name] if true else right)
+        if followed is not None or not (working or true):
+            judged.carried.append(name)
+        else:
+            judged.slips.append((name, "sign" if _shown(entry, -right, factor) else "slip", working and working[1]))
+    cause = _whole_row(judged, cells, factors, old, pivot) if judged.slips else None
+    if cause is None:
+        return judged
+    (name, _, working_shown), *rest = judged.slips
+    return Judged(judged.remembered, [(name, cause, working_shown)], judged.carried + [other for other, _, _ in rest])
+
+
+def _whole_row(
+    judged: Judged, cells: Cells, factors: Mapping[str, Fraction], old: Remembered, pivot: Pivot
+) -> Cause | None:
+    """One wrong operation that accounts for every cell of the row."""
+
+    def is_row(values: Mapping[str, Value]) -> bool:
+        return all(
+            _shown(entry, values[name], factors.get(name, Fraction(1)), loosely=True)
+            for name, entry in cells.items()
+            if name in values
+        )
+
+    shared = [name for name in cells if name in old]
+    if any(is_row({name: old[name][version] for name in shared}) for version in (0, 1)):
+        return "not-divided" if pivot.after is None else "not-updated"
+    if len(judged.slips) < 2:
+        return None
+    if pivot.after is not None and is_row({name: -versions.expected for name, versions in judged.remembered.items()}):
+        return "row-negated"
+    now = judged.remembered
+    if pivot.after is None:
+        ratios = {now[name].written / plain(old[name].written) for name in shared if name != RHS and old[name].written}
+        return (
+            "wrongly-divided"
+            if any(is_row({name: plain(k) * old[name].written for name in shared}) for k in ratios)
+            else None
+        )
+    multiple = now[pivot.entering].written - old[pivot.entering].written
+    if not isinstance(multiple, WithM) or not isinstance(pivot.before[RHS].written, WithM):
+        for k in (multiple, old[pivot.entering].written):
+            row = {name: old[name].written + k * pivot.after[name].written for name in shared if name in pivot.after}
+            if is_row(row) or is_row({name: value for name, value in row.items() if name != pivot.entering}):
+                return "wrong-multiple"
+    return None
+
+
+def pivoted(
+    rows: Mapping[str, Numbers], basis: Sequence[str], tops: Sequence[Numbers]
+) -> tuple[dict[str, Numbers], list[Numbers]] | None:
+    """The student's own numbers taken to another basis, for tableaus that they skipped. None if that cannot be done."""
+    body, objectives = dict(rows), list(tops)
+    for entering in (name for name in basis if name not in rows):
+        leaving = next((basic for basic, row in body.items() if basic not in basis and row.get(entering)), None)
+        if leaving is None:
+            return None
+        row = body.pop(leaving)
+        top = {name: a / plain(row[entering]) for name, a in row.items()}
+
+        def reduced(other: Numbers, top: Numbers = top, entering: str = entering) -> Numbers:
+            return {name: a - other[entering] * top.get(name, ZERO) for name, a in other.items()}
+
+        body = {basic: reduced(other) for basic, other in body.items()} | {entering: top}
+        objectives = list(map(reduced, objectives))
+    return body, objectives

@@ -1,0 +1,73 @@
+"""One page marked, whatever the exercise and whatever is wrong with the file."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from lpteach.formats.limits import scan_numbers
+from lpteach.formats.page import MOST_PAGE_BYTES, read_page
+from lpteach.formats.source import Source, load
+from lpteach.methods.steps import Verdict
+from lpteach.model.diagnostics import InputError
+from lpteach.teaching.marking.choices import Demands
+from lpteach.teaching.marking.findings import Inferred, Marked
+from lpteach.teaching.marking.solution import mark_solution
+
+TASKS = ("solve", "dual", "standard-form", "sensitivity")
+# From here on a page is about a changed problem, as after `add`, a cut or a branch.
+_CHANGED = re.compile(r"(?im)^\W*(?:added constraint|cut \d|node \d)")
+_OTHER_METHOD = re.compile(r"(?i)method: (?:the )?(revised|bounded|branch|gomory)")
+_ANSWER = re.compile(r"(?im)^[\s#*]*answer\b")
+
+
+class Exercise(NamedTuple):
+    verdict: Verdict  # the problem, solved
+    task: str = "solve"
+    demands: Demands = Demands()
+
+
+def mark_file(path: str, exercise: Exercise) -> Marked:
+    try:
+        return mark(load(path, MOST_PAGE_BYTES), exercise)
+    except InputError as error:
+        return Marked(path, unreadable=error.diagnostics)
+
+
+def mark(source: Source, exercise: Exercise) -> Marked:
+    """Raises InputError if the page cannot be read."""
+    verdict, task, demands = exercise
+    problem = verdict.problem
+    if task == "sensitivity":
+        from lpteach.teaching.marking.prices import mark_prices
+
+        return mark_prices(source, verdict)
+    if task != "solve":
+        from lpteach.formats.textbook import read_with_lines
+        from lpteach.teaching.marking.models import mark_model
+
+        scan_numbers(source)
+        return mark_model(read_with_lines(source), problem, task, source.path)
+    text = source.text
+    unmarked: tuple[Inferred, ...] = ()
+    other, answer = _OTHER_METHOD.search(text), _ANSWER.search(text)
+    if (
+        other
+        and (answer or not problem.integers)
+        and not (other[1].lower() in ("branch", "gomory") and not problem.integers)
+    ):
+        start = answer.start() if answer else len(text)
+        text, unmarked = re.sub(r"[^\n]", "", text[:start]) + text[start:], (Inferred("unmarked", ("method",)),)
+    elif changed := _CHANGED.search(text):
+        text, unmarked = text[: changed.start()], (Inferred("unmarked", (str(source.line(changed.end())),)),)
+    if demands.method is None and re.search("(?i)criss-cross", text):
+        demands = demands._replace(method="criss-cross")
+    page = read_page(Source(text, source.path, source.notes), problem.names, problem.objective_name)
+    if problem.integers and page.tables:
+        raise page.source.error(
+            page.tables[0].offset,
+            "tableaus are not marked for an integer problem, only its answer",
+            "Add --relax to mark work on the LP relaxation.",
+        )
+    marked = mark_solution(page, verdict, demands)
+    return marked._replace(inferred=marked.inferred + unmarked)

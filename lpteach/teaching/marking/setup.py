@@ -1,0 +1,275 @@
+"""The standard form that a student meant, inferred from their first tableau.
+
+It may be the starting tableau, with rows in any order and sign, or a later one with the start skipped.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import islice, permutations
+from typing import NamedTuple
+
+from lpteach.formats.source import Source
+from lpteach.model.form import Objective, Role
+from lpteach.model.numbers import ONE, ZERO, Value, WithM, plain, size
+from lpteach.model.problem import Constraint, Point, Problem
+from lpteach.model.standard import standard_form
+from lpteach.model.tableau import SingularBasis, Tableau
+from lpteach.teaching.marking.findings import agrees
+from lpteach.teaching.marking.work import RHS, Cells, Numbers, Work, numbers_of, system
+
+_SUFFIX = re.compile(r"(?i)'+|\"|_?\^?\{?(?:(?P<plus>\+|p|pos|plus)|(?P<minus>-|n|m|neg|minus))\}?")
+
+
+class Variables(NamedTuple):
+    """The student's columns for the user's variables: each is its offset plus the sum of sign × column."""
+
+    columns: dict[str, tuple[str, int]]
+    offsets: Point
+    renamed: dict[str, str]
+
+    def row(self, terms: Point, rhs: Fraction) -> Numbers:
+        shift = sum((a * self.offsets.get(name, ZERO) for name, a in terms.items()), ZERO)
+        return {
+            **{column: sign * terms.get(name, ZERO) for column, (name, sign) in self.columns.items()},
+            RHS: rhs - shift,
+        }
+
+    def point(self, values: Numbers) -> dict[str, Fraction]:
+        point = {name: self.offsets.get(name, ZERO) for name, _ in self.columns.values()}
+        for column, (name, sign) in self.columns.items():
+            point[name] += sign * plain(values.get(column, ZERO))
+        return point
+
+
+class Setup(NamedTuple):
+    variables: Variables
+    roles: dict[str, Role]
+    basis: tuple[str, ...]
+    expected: list[Numbers]  # each row of the first tableau, as it should be
+    start: Tableau  # the true equations
+    initial: bool
+    missing: tuple[Constraint, ...] = ()
+    extra: tuple[int, ...] = ()  # rows that match no constraint
+
+    def objective(self, problem: Problem, artificial_cost: Value = ZERO, with_constant: bool = True) -> Objective:
+        row = self.variables.row(problem.objective, -problem.constant if with_constant else ZERO)
+        costs = {
+            j: row.get(name) or (artificial_cost if role == "artificial" else ZERO)
+            for j, (name, role) in enumerate(self.roles.items())
+        }
+        return Objective(
+            problem.objective_name, problem.sense, {j: cost for j, cost in costs.items() if cost}, -row[RHS]
+        )
+
+    def columns(self, names: Sequence[str]) -> list[int]:
+        order = list(self.roles)
+        return [order.index(name) for name in names]
+
+
+def variables_of(work: Work, problem: Problem, source: Source) -> Variables:
+    form, _ = standard_form(problem, "dual")
+    columns: dict[str, tuple[str, int]] = {}
+    offsets = dict(form.offsets)
+    renamed: dict[str, str] = {}
+    own = {
+        name: [
+            column
+            for column in work.columns
+            if column == name
+            or (column not in problem.names and column.startswith(name) and _SUFFIX.fullmatch(column[len(name) :]))
+        ]
+        for name in problem.names
+    }
+    spare = [column for column in work.columns if not any(column in found for found in own.values())]
+    for name, found in own.items():
+        signs = [form.columns[j].sign for j in form.pieces[name]]
+        if not found:
+            found, spare = spare[: len(signs)], spare[len(signs) :]
+            renamed |= dict.fromkeys(found, name)
+        if (
+            not found
+            or len(found) > 2
+            or (
+                renamed
+                and len(signs) == 1
+                and signs[0] > 0
+                and len(renamed) == 1
+                and _is_unit(work, found[0])
+                and any(own.values())
+            )
+        ):
+            raise source.error(
+                work.table.offset,
+                f"this tableau has no column for {name}",
+                "Name the columns as the problem names its variables.",
+            )
+        if len(found) == 2:
+            found = sorted(
+                found,
+                key=lambda column: (
+                    bool((mark := _SUFFIX.fullmatch(column[len(name) :])) and mark["minus"]),
+                    column.count("'"),
+                ),
+            )
+            signs = [1, -1]
+            offsets.pop(name, None)
+        columns |= {column: (name, sign) for column, sign in zip(found, signs)}
+    return Variables(columns, offsets, renamed)
+
+
+def _is_unit(work: Work, column: str) -> bool:
+    return sum(bool(row[column].value) for row in work.rows) == 1 and not work.objectives[0][1][column].value
+
+
+def _targets(problem: Problem) -> list[Constraint]:
+    bounds = [
+        Constraint(f"{v.name}_max", {v.name: ONE}, "<=", v.upper)
+        for v in problem.variables
+        if v.lower is not None and v.upper is not None
+    ]
+    return [*problem.constraints, *bounds]
+
+
+def wrong(cells: Cells, expected: Numbers) -> list[str]:
+    return [name for name, value in expected.items() if name in cells and not agrees(cells[name], value)]
+
+
+def _fit(cells: Cells, target: Numbers, hint: int) -> tuple[Fraction, Fraction]:
+    """How badly a row matches a constraint, and at what scale. A scale other than ±1 must fit every cell."""
+    ratios = [plain(cells[name].value) / plain(a) for name, a in target.items() if a and cells[name].value]
+    fits = []
+    for scale in dict.fromkeys([ONE, -ONE, *ratios[:1]]):
+        faults = len(wrong(cells, {name: scale * a for name, a in target.items()}))
+        if abs(scale) == 1 or (not faults and len(ratios) > 1):
+            fits.append((faults + Fraction(hint * scale < 0, 2) + Fraction(abs(scale) != 1, 4), scale))
+    return min(fits, key=lambda fit: fit[0])
+
+
+def as_first(work: Work, basis: tuple[str, ...], problem: Problem, variables: Variables) -> Setup:
+    """The tableau read as the constraints written down, before any pivot."""
+    added = [name for name in work.columns if name not in variables.columns]
+    targets = _targets(problem)
+    numbers = [variables.row(row.coefficients, row.rhs) for row in targets]
+    owned: list[list[str]] = [[name for name in added if name == basic] for basic in basis]
+    for name in added:
+        holders = [i for i, row in enumerate(work.rows) if row[name].value]
+        if name not in basis and work.rows:
+            owned[
+                min(holders or range(len(basis)), key=lambda i: (work.rows[i][name].value != -1, len(owned[i]), -i))
+            ].append(name)
+    limits = [i for i, row in enumerate(work.rows) if isinstance(row[RHS].value, WithM)]
+    fits = []
+    for i, cells in enumerate(work.rows):
+        for k, (row, target) in enumerate(zip(targets, numbers)):
+            # With one added variable a row should be a <= row once scaled; with two, a >= row.
+            hint = {"<=": 1, ">=": -1, "=": 0}[row.relation] * {1: 1, 2: -1}.get(len(owned[i]), 0)
+            cost, scale = _fit(cells, target, hint)
+            fits.append(
+                (cost + Fraction((row.relation == "=") != (not owned[i]), 8) + Fraction(abs(i - k), 1000), i, k, scale)
+            )
+    matched: dict[int, tuple[int, Fraction]] = {}
+    for halves in (False, True):
+        for _, i, k, scale in sorted(fits):
+            others = [other for used, other in matched.values() if used == k]
+            if (
+                i not in matched
+                and i not in limits
+                and (not others or (halves and targets[k].relation == "=" and len(others) == 1))
+            ):
+                matched[i] = (k, -others[0] if others and others[0] * scale > 0 else scale)
+            if not halves and i in matched and matched[i][0] == k and targets[k].relation == "=":
+                twin = next(
+                    (
+                        (j, s)
+                        for c, j, kk, s in sorted(fits)
+                        if kk == k and j not in matched and c < 1 and s * scale < 0
+                    ),
+                    None,
+                )
+                if twin and len(work.rows) - len(limits) > len(targets) and len(others) == 0:
+                    matched[twin[0]] = (k, twin[1])
+    roles: dict[str, Role] = dict.fromkeys(variables.columns, "variable")
+    expected = []
+    for i, cells in enumerate(work.rows):
+        if i not in matched:
+            roles |= dict.fromkeys(owned[i], "slack")
+            expected.append({name: entry.value for name, entry in cells.items()})
+            continue
+        k, scale = matched[i]
+        relation = "<=" if [used for used, _ in matched.values()].count(k) > 1 else targets[k].times(scale).relation
+        right: Numbers = {**{name: scale * a for name, a in numbers[k].items()}, **dict.fromkeys(added, ZERO)}
+        # The basic one comes first: the last is the slack or surplus, and any other an artificial.
+        for name in owned[i]:
+            real = relation != "=" and name == owned[i][-1]
+            roles[name] = "artificial" if not real else "slack" if relation == "<=" else "surplus"
+            unit = abs(scale) if size(cells[name].value) == abs(scale) else ONE
+            right[name] = -unit if roles[name] == "surplus" else unit
+        expected.append(right)
+    roles = {
+        name: roles.get(name, "slack") for name in sorted(work.columns, key=lambda name: _rank(name, roles, variables))
+    }
+    missing = tuple(row for k, row in enumerate(targets) if k not in {used for used, _ in matched.values()})
+    extra = tuple(i for i in range(len(basis)) if i not in matched and i not in limits)
+    return Setup(variables, roles, basis, expected, system(problem, roles, expected), True, missing, extra)
+
+
+def _rank(name: str, roles: dict[str, Role], variables: Variables) -> tuple[int, int]:
+    if name in variables.columns:
+        return 0, list(variables.columns).index(name)
+    digits = re.search(r"[0-9]{1,9}$", name)
+    return 2 if roles.get(name) == "artificial" else 1, int(digits[0]) if digits else 0
+
+
+def as_later(work: Work, basis: tuple[str, ...], problem: Problem, variables: Variables) -> Iterator[Setup]:
+    """The tableau read as a later one, under each likely way of matching its added variables to the rows."""
+    added = [name for name in work.columns if name not in variables.columns]
+    targets = _targets(problem)
+    for halves in (False, True)[: 1 + any(row.relation == "=" for row in targets)]:
+        rows = [
+            half
+            for row in targets
+            for half in (
+                [row._replace(relation="<="), row._replace(relation=">=")] if halves and row.relation == "=" else [row]
+            )
+        ]
+        places: list[tuple[int, Role, Fraction]] = [
+            (i, "slack", ONE) if row.relation == "<=" else (i, "surplus", -ONE)
+            for i, row in enumerate(rows)
+            if row.relation != "="
+        ]
+        places += [
+            (i, "artificial", -ONE if row.rhs < 0 else ONE)
+            for i, row in enumerate(rows)
+            if (row.times(-ONE) if row.rhs < 0 else row).relation != "<="
+        ]
+        if (
+            len(added) < sum(role != "artificial" for _, role, _ in places)
+            or len(added) > len(places)
+            or len(basis) > len(rows)
+        ):
+            continue
+        for order in islice(permutations(added), 24):
+            equations = [variables.row(row.coefficients, row.rhs) for row in rows]
+            roles: dict[str, Role] = dict.fromkeys(variables.columns, "variable")
+            for name, (i, role, entry) in zip(order, places):
+                equations[i][name], roles[name] = entry, role
+            setup = Setup(variables, roles, basis, [], system(problem, roles, equations), False)
+            with suppress(SingularBasis):
+                tableau = setup.start.holding(setup.columns(basis))
+                if not any(tableau.row(i) for i, j in enumerate(tableau.basis) if not tableau.name(j)):
+                    yield setup._replace(expected=[numbers_of(tableau, basic) for basic in basis], start=tableau)
+
+
+def faults(work: Work, setup: Setup) -> int:
+    cells = sum(len(wrong(row, expected)) for row, expected in zip(work.rows, setup.expected))
+    unit = sum(
+        expected[basic] != (k == i)
+        for i, expected in enumerate(setup.expected)
+        for k, basic in enumerate(setup.basis)
+        if basic in setup.variables.columns
+    )
+    return cells + unit + (len(setup.missing) + len(setup.extra)) * len(work.columns) // 2
