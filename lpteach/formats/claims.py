@@ -127,7 +127,7 @@ class _Reader:
         self.topic = topic
         subject, rest = self._subject(text, topic, symbol)
         if subject is None:
-            if re.search("[<>]", text) or worded:
+            if (re.search("[<>]", text) or worded) and not re.search("(?i)optim[au]|m(?:ax|in)imum", text):
                 raise self.source.error(
                     offset,
                     "it is not clear which constraint or variable this is about",

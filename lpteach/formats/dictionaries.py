@@ -16,7 +16,7 @@ from lpteach.model.diagnostics import InputError
 from lpteach.model.numbers import ONE, ZERO, exact, with_m
 
 _START = re.compile(rf"(?i)[ \t|]*(?:(?:{SENSE}|subject to|s\.t\.)[ \t:]+)?(-?[^\W\d]\w*'*)[ \t|]*=(?![=>])")
-_MARKS = re.compile(r"[←↑↓|`]|<-|\*\*")
+_MARKS = re.compile(r"[←↑↓|`]|<-|^ *< |\*\*")
 
 
 class Equation(NamedTuple):

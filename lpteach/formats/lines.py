@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from lpteach.formats.cells import Entry, read_entry
@@ -35,7 +35,7 @@ class PageLine(NamedTuple):
 
 
 _RULE = re.compile(r"[-=_+|:\s\u2500-\u257f]*[-=_\u2500-\u257f]{2}[-=_+|:\s\u2500-\u257f]*")
-_DECORATION = re.compile(r"[←↑↓⇐⇑⇓`\"]|<-+|-+>|\*\*|\\(?:up|down|left)arrow|\\[a-z]{2,20}\b")
+_DECORATION = re.compile(r"[←↑↓⇐⇑⇓`\"]|<-+(?![0-9])|^ *< |-+>|\*\*|\\\*|\\(?:up|down|left)arrow|\\[a-z]{2,20}\b")
 _PIECE = re.compile(
     r"""(?ix) [cz]j?[ ]?-[ ]?[cz]j?\b | basi[cs][ ]var\w*\.? | b\.?[ ]?v\b\.? | right(?:[- ]hand)?[ ]side
     | min\w*\.?[ ]ratios? | (?:ratio|solution)[ ](?:test|values?) | net[ ]eval\w* | row[ ]0\b | \S+"""
@@ -115,3 +115,34 @@ def readings(run: list[Piece], reading: Reading) -> list[list[Piece]]:
     if len(mixed) == len(run):
         return [run]
     return [run, mixed] if any(second.tight for _, second in pairwise(mixed)) else [mixed, run]
+
+
+def rejoined(lines: list[PageLine]) -> list[PageLine]:
+    """Put back together the column blocks into which a narrow terminal split a tableau."""
+    blocks: list[list[PageLine]] = []
+    for _, group in groupby(lines, lambda line: bool(line.text.strip())):
+        block = list(group)
+        if len(blocks) > 1 and (whole := _side_by_side(blocks[-2], block)):
+            blocks[-2:] = [whole]
+        else:
+            blocks.append(block)
+    return [line for block in blocks for line in block]
+
+
+def _side_by_side(left: list[PageLine], right: list[PageLine]) -> list[PageLine] | None:
+    if len(left) != len(right) or not all("|" in line.text for line in (*left, *right)):
+        return None
+    heads = [
+        next((line.pieces for line in block[:2] if any(p.text == "Basic" for p in line.pieces)), None)
+        for block in (left, right)
+    ]
+    if not heads[0] or not heads[1] or {p.text for p in heads[0]} & {p.text for p in heads[1]} - {"Basic", "cB"}:
+        return None
+    first, second = (next(piece.field for piece in head or () if piece.text == "Basic") for head in heads)
+    lines = []
+    for a, b in zip(left, right):
+        # The labels stand in both blocks: keep those that are furthest out.
+        kept = [p for p in a.pieces if second == 1 or p.field != first]
+        added = [p._replace(field=p.field + a.fields) for p in b.pieces if second != 1 or p.field != 1]
+        lines.append(a._replace(pieces=kept + added, fields=a.fields + b.fields))
+    return lines

@@ -88,10 +88,7 @@ class _Reader:
                 )
             row, limits = (
                 right,
-                {
-                    MIRRORED[relation]: left.constant - right.constant,
-                    second: last.constant - right.constant,
-                },
+                {MIRRORED[relation]: left.constant - right.constant, second: last.constant - right.constant},
             )
         else:
             row, relation = (left.minus(right), relation) if left.mentions else (right.minus(left), MIRRORED[relation])

@@ -11,10 +11,10 @@ from lpteach.formats.dictionaries import Equation, dictionary, equation
 from lpteach.formats.draft import each
 from lpteach.formats.expression import Reading
 from lpteach.formats.limits import scan_numbers
-from lpteach.formats.lines import PageLine, comma_numerals, page_line
+from lpteach.formats.lines import PageLine, comma_numerals, page_line, rejoined
 from lpteach.formats.normalise import normalised
 from lpteach.formats.source import Source
-from lpteach.formats.tables import Block, RawRow, Table, TableReader, continued
+from lpteach.formats.tables import Block, RawRow, Table, TableReader
 from lpteach.model.diagnostics import InputError
 
 MOST_PAGE_BYTES = 1 << 20
@@ -48,7 +48,7 @@ def read_page(given: Source, variables: Sequence[str] = (), objective: str = "z"
         else:
             found.extend([part] if isinstance(part, Table) else tables.tables(part))
 
-    each(_joined(_parts(list(_lines(source, reading)), tables, variables)), gather)
+    each(_parts(rejoined(list(_lines(source, reading))), tables, variables), gather)
     closing = [line for line in prose if not found or line.offset > found[-1].offset]
     start = next((k for k, line in enumerate(closing) if _ANSWER.match(line.text)), 0)
     answers = AnswerReader(reading, variables, objective)
@@ -106,7 +106,7 @@ def _parts(
         if table:
             yield table
         else:
-            yield from lines[k:end]
+            yield from (prose for prose in lines[k:end] if prose.pieces)
         k = end
 
 
@@ -128,21 +128,3 @@ def _dictionary(
     equations = [line for line in found if isinstance(line, Equation)]
     table = dictionary(equations, variables, tables.objective) if equations else None
     return next((line for line in found if isinstance(line, InputError) and table), table), max(end, k + 1)
-
-
-def _joined(parts: Iterator[Block | Table | PageLine | InputError]) -> Iterator[Block | Table | PageLine | InputError]:
-    """Put together the column blocks of a wide tableau."""
-    held: Block | None = None
-    for part in parts:
-        if isinstance(part, PageLine) and not part.pieces:
-            continue
-        if held and isinstance(part, Block) and (whole := continued(held, part)):
-            held = whole
-            continue
-        if held:
-            yield held
-        held = part if isinstance(part, Block) else None
-        if not held:
-            yield part
-    if held:
-        yield held

@@ -10,6 +10,7 @@ from lpteach.formats.tokens import SENSE, Line, Token
 
 # `Zmax = ...`, `MaxZ = ...` and `Objective (max): ...` carry the sense inside another word.
 _FUSED = re.compile(rf"(?i)(?:([a-z])_?)?({SENSE})(?:_?([a-z]))?")
+_MARKUP = re.compile(r"</?[a-zA-Z]\w{0,20}>")
 _IN_LABEL = re.compile(rf"(?i)\b(?:{SENSE})\b")
 
 
@@ -49,38 +50,47 @@ def _only_words(tokens: list[Token]) -> bool:
 
 
 def take_title(lines: list[Line], reading: Reading) -> str:
-    """Remove the lines of prose above the objective; the first is the title."""
+    """Remove the lines of prose above the objective, which are its title."""
     objective = next(
         (k for k, line in enumerate(lines) if is_objective(line.tokens) and not _only_words(line.tokens)), None
     )
     if objective is None:
         return ""
 
-    def is_prose(tokens: list[Token]) -> bool:
-        arithmetic = any(a.kind == "number" and b.kind == "name" and a.end == b.start for a, b in pairwise(tokens))
-        is_sum = any(token.text == "+" for token in tokens) or (
-            arithmetic and any(token.kind == "sign" for token in tokens)
-        )
-        return (
-            not has_relation(tokens)
-            and not is_sum
-            and tokens[0].text.lower() != "parameter"
-            and tokens[0].kind != "sign"
-        )
-
-    above = lines[:objective]
-    first_row = next(
-        (k for k, line in enumerate(above) if has_relation(line.tokens) and line.tokens[0].text.lower() != "parameter"),
-        objective,
-    )
-    titles = [k for k in range(first_row) if is_prose(above[k].tokens)]
-    title = reading.source.line_text(above[titles[0]].tokens[0].start).strip() if titles else ""
+    source, above = reading.source, lines[:objective]
+    titles = []
+    for k, (tokens, _) in enumerate(above):
+        if tokens[0].text.lower() == "parameter":
+            continue
+        if not _is_prose(tokens) and not _MARKUP.search(source.line_text(tokens[0].start)):
+            break
+        titles.append(k)
     passed = set(titles)
     lines[:objective] = [line for k, line in enumerate(above) if k not in passed]
-    return "" if "\\" in title or len(title) > 200 else title
+    texts = [source.line_text(above[k].tokens[0].start).strip() for k in titles[:20]]
+    return " ".join(dict.fromkeys(text for text in texts if "\\" not in text))[:300]
+
+
+def _is_prose(tokens: list[Token]) -> bool:
+    has_term = any(a.kind == "number" and b.kind == "name" and a.end == b.start for a, b in pairwise(tokens))
+    is_sum = any(token.text == "+" or (has_term and token.kind == "sign") for token in tokens)
+    return not has_relation(tokens) and not is_sum and tokens[0].kind != "sign"
+
+
+def _unbroken(lines: list[Line]) -> list[Line]:
+    """A line that ends in a sign or a relation plainly goes on."""
+    result: list[Line] = []
+    for line in lines:
+        last = result[-1].tokens[-1] if result and not line.fenced else None
+        if last and (last.kind in ("sign", "relation") or last.text in ("*", "/", "(")):
+            result[-1].tokens.extend(line.tokens)
+        else:
+            result.append(line)
+    return result
 
 
 def joined(lines: list[Line], reading: Reading) -> list[list[Token]]:
+    lines = _unbroken(lines)
     statements: list[list[Token]] = []
     current: list[Token] = []
     related = objective = False
@@ -118,7 +128,7 @@ def _open(tokens: list[Token], objective: bool) -> bool:
     last = tokens[-1]
     if objective and len(tokens) < 6 and (last.kind == "sense" or last.text == ":"):
         return not has_relation(tokens) and not any(token.text == "->" for token in tokens)
-    return last.kind in ("sign", "relation", "label", "and") or last.text in ("*", "/", "(")
+    return last.kind in ("label", "and")
 
 
 def _looks_back(

@@ -106,13 +106,22 @@ class TableReader:
         if len(ahead) > 3 or any(piece.text in ("+", "=", "<=", ">=") for piece in ahead):
             return None
         alone = len(pieces) - numbers <= 1 and not any(_CAPTION.fullmatch(piece.text) for piece in ahead)
-        formula = len(run) < 3 and re.search("[=<>]", line.text) is not None
+        sentence = len(run) < 3 and re.search("[=>]|<=", line.text) is not None
+        sentence |= len(run) < 4 and any(piece.text == "+" for piece in pieces)
+        sentence |= any(
+            piece.text == "*" and piece.tight and run[0].offset < piece.offset < run[-1].offset for piece in line.pieces
+        )
+        # A sentence may list numbers too: "in (1), (2) and (3)", "are 4, 6, 9."
+        sentence |= sum(piece.text[0] + piece.text[-1] == "()" for piece in run) > 1
+        sentence |= (
+            not in_table and ", " in line.text and (line.text.rstrip().endswith(".") or len(pieces) - numbers > 1)
+        )
         fits = (
             len(run) >= 4
             or (numbers >= 3 and 2 * numbers > len(pieces))
             or (alone and (numbers >= 2 or (in_table and line.fields > 1)))
         )
-        if formula or not (fits or (in_table and len(run) == 3 and len(ahead) == 1)):
+        if sentence or not (fits or (in_table and len(run) == 3 and len(ahead) == 1)):
             return None
         label = _name(ahead[-1] if ahead else behind[0]) if ahead or behind else ""
         return RawRow(label, start - len(ahead), run, line)
@@ -129,6 +138,7 @@ class TableReader:
         ]
         if not raws:
             return []
+        raws = [_with_m_label(raw) for raw in raws] if sum(not raw.label for raw in raws) == 1 < len(raws) - 1 else raws
         slots = self._completed(slots, raws)
         rows = [self._fitted(raw, slots, header) for raw in raws]
         columns = [name for kind, name in slots if kind == "variable"]
@@ -151,7 +161,7 @@ class TableReader:
         names = [_name(piece) for piece in header.pieces]
         for k, name in enumerate(names):
             kind = "variable"
-            if name.casefold() not in self.known:
+            if name.casefold() not in self.known and name.lstrip("-").casefold() != self.objective.casefold():
                 kinds = (("label", _CORNER), ("aside", _ASIDE), ("rhs", _RHS), ("ratio", _RATIO))
                 kind = next((kind for kind, pattern in kinds if pattern.fullmatch(name)), kind)
                 # A slack may be called b; the first of two such headings may name the basis.
@@ -317,6 +327,14 @@ class TableReader:
         return 0 if rows[0].rhs and not rows[0].rhs.value and rows[-1].rhs and rows[-1].rhs.value else last
 
 
+def _with_m_label(raw: RawRow) -> RawRow:
+    """The row of multiples of M is labelled M, which looks like one more number. Its cells hold no M themselves."""
+    for label, run in ((raw.run[0], raw.run[1:]), (raw.run[-1], raw.run[:-1])) if raw.run and not raw.label else ():
+        if label.text == "M" and run and not any("M" in piece.text for piece in run):
+            return raw._replace(label="M", run=run)
+    return raw
+
+
 def _row(raw: RawRow, kinds: list[str], entries: list[Entry | None]) -> TableRow:
     cells = tuple(entry for kind, entry in zip(kinds, entries) if kind == "variable" and entry)
     return TableRow(raw.label, cells, entries[kinds.index("rhs")], raw.line.offset)
@@ -354,25 +372,3 @@ def _unstacked(rows: list[tuple[TableRow, bool]]) -> list[list[tuple[TableRow, b
             parts.append([])
         parts[-1] += group
     return parts
-
-
-def continued(first: Block, second: Block) -> Block | None:
-    """Two blocks as one, if the second holds the further columns of a tableau that was too wide."""
-    if (
-        not first.header
-        or not second.header
-        or [row.label for row in first.rows if row.label.lower() not in ("ratio", "cj")]
-        != [row.label for row in second.rows if row.label.lower() not in ("ratio", "cj")]
-    ):
-        return None
-    had = {piece.text for piece in first.header.pieces}
-    more = [
-        piece for piece in second.header.pieces if not (_CORNER.fullmatch(piece.text) or _ASIDE.fullmatch(piece.text))
-    ]
-    if any(piece.text in had for piece in more):
-        return None
-    runs = {row.label: row.run for row in second.rows}
-    rows = [
-        row._replace(run=row.run + runs.get(row.label, []), line=row.line._replace(pieces=[])) for row in first.rows
-    ]
-    return Block(first.header._replace(pieces=first.header.pieces + more), rows)

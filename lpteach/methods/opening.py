@@ -96,8 +96,9 @@ def _slack_start(problem: Problem, options: Options, engine: str) -> tuple[str, 
 def _given_start(problem: Problem, options: Options, engine: str, names: tuple[str, ...]) -> Tableau:
     form, basis = standard_form(problem, "dual", options.naming)
     if engine not in SLACK_IN_EVERY_ROW or len(names) != len(basis):
-        bounded = engine == "bounded" and options.basis is not None
-        form, basis = standard_form(problem, "primal", options.naming, artificials=False, bounded=bounded)
+        form, basis = standard_form(problem, "primal", options.naming, artificials=False)
+    if engine == "bounded" and len(names) < len(basis):
+        form, basis = standard_form(problem, "primal", options.naming, artificials=False, bounded=True)
     slack = _tableau(form, basis, options, engine)
     choices = [slack.name(j) for j in slack.columns]
     columns = []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from itertools import groupby
 from typing import TextIO
 
 from rich.console import Console
@@ -13,21 +14,29 @@ from rich.style import Style
 from lpteach.render.text import Line, TextLayout, plain_text
 from lpteach.report.document import Block
 
-_BLUE, _ORANGE, _GREEN, _RED, _PURPLE, _GREY = (f"color({number})" for number in (32, 166, 29, 160, 134, 244))
-LOOKS = {
+_LOOKS = {
     **dict.fromkeys(("heading", "head", "strong", "vertex"), "bold"),
-    **dict.fromkeys(("muted", "note", "axis", "lattice"), _GREY),
-    **dict.fromkeys(("entering", "constraint", "edge", "region"), _BLUE),
-    **dict.fromkeys(("leaving", "path"), _ORANGE),
-    **dict.fromkeys(("ratio", "level"), _GREEN),
-    **dict.fromkeys(("best", "good", "optimal"), f"bold {_GREEN}"),
-    **dict.fromkeys(("bad", "outside"), f"bold {_RED}"),
-    **dict.fromkeys(("carried", "cut"), _PURPLE),
-    "entering-head": f"bold {_BLUE}",
-    "leaving-label": f"bold {_ORANGE}",
+    **dict.fromkeys(("muted", "note", "axis", "lattice"), "dim"),
+    **dict.fromkeys(("entering", "constraint", "edge", "region"), "{blue}"),
+    **dict.fromkeys(("leaving", "path"), "{orange}"),
+    **dict.fromkeys(("ratio", "level"), "{green}"),
+    **dict.fromkeys(("best", "good", "optimal"), "bold {green}"),
+    **dict.fromkeys(("bad", "outside"), "bold {red}"),
+    **dict.fromkeys(("carried", "cut"), "{purple}"),
+    "entering-head": "bold {blue}",
+    "leaving-label": "bold {orange}",
     "pivot": "bold reverse",
-    "mistake": f"bold reverse {_RED}",
+    "mistake": "bold reverse {red}",
 }
+# Mid-tones where there are 256 colours; of the basic eight, those that neither white nor black swallows.
+_MID_TONES = {
+    "blue": "color(32)",
+    "orange": "color(166)",
+    "green": "color(29)",
+    "red": "color(160)",
+    "purple": "color(134)",
+}
+_BASIC = {"blue": "cyan", "orange": "magenta", "green": "green", "red": "red", "purple": "magenta"}
 
 
 class _Console(Console):
@@ -56,14 +65,13 @@ class Terminal:
 
     def write(self, lines: list[Line]) -> None:
         if self.coloured:
-            runs = (run for line in lines for run in (*line, ("\n", "")))
-            self.console.print(
-                Segments(
-                    Segment(text, Style.parse(LOOKS[role]) if role in LOOKS else None) for text, role in runs if text
-                ),
-                crop=False,
-                end="",
+            palette = _BASIC if self.console.color_system in ("standard", "windows") else _MID_TONES
+            runs = groupby((run for line in lines for run in (*line, ("\n", "")) if run[0]), lambda run: run[1])
+            segments = (
+                Segment("".join(text for text, _ in run), Style.parse(_LOOKS.get(role, "none").format_map(palette)))
+                for role, run in runs
             )
+            self.console.print(Segments(segments), crop=False, end="")
         else:
             self.file.write(plain_text(lines))
         self.file.flush()

@@ -35,7 +35,7 @@ _ASCII = str.maketrans(
         **_TYPED,
         "×": "*",
         "÷": "/",
-        "≈": "~",
+        "≈": "~=",
         "·": ".",
         "∞": "inf",
         "↔": "<->",
@@ -142,7 +142,7 @@ class TextLayout:
             if not empty and used + 1 + size > width:
                 yield line
                 line, used, empty = [(rest, "muted")], _size(rest), True
-            line += word if empty else [(" ", ""), *word]
+            line += word if empty else [(" ", word[0][1] if word[0][1] == line[-1][1] else ""), *word]
             used, empty = used + size + (not empty), False
         yield line
 
@@ -199,7 +199,7 @@ class TextLayout:
 
     def _margin(self, row: list[tuple[str, str, str]]) -> Run:
         leaves = any(role == "leaving-label" for _, _, role in row)
-        return (("← " if self.unicode else "<-"), "leaving-label") if leaves else ("  ", "")
+        return ((self.spelled("← ")), "leaving-label") if leaves else ("  ", "")
 
     def _ruled(self, grid: Grid, cells: list[list[tuple[str, str, str]]], widths: list[int]) -> Iterator[Line]:
         bar, last = self.spelled("│"), len(widths) - 1

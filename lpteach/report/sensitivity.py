@@ -29,10 +29,7 @@ def sensitivity_report(verdict: Verdict, found: Sensitivity, voice: Voice) -> It
         yield say("There is no optimum, so there is nothing to range.")
         return
     yield Heading("Sensitivity")
-    yield say(
-        strong(f"Optimal: {voice.optimum(problem, found.objective)}."),
-        tone="good",
-    )
+    yield say(strong(f"Optimal: {voice.optimum(problem, found.objective)}."), tone="good")
     rows = list(zip(problem.constraints, found.constraints))
     if rows:
         yield table(

@@ -198,7 +198,7 @@ def row_dropped(step: RowDropped, voice: Voice) -> Iterator[Block]:
         return
     label = row_label(form.problem.constraints[form.rows[next(iter(column.entries))].source])
     yield say(
-        f"The artificial {basic} is basic at 0, and its {voice.row} is 0 in every other variable. Constraint {label} is"
+        f"The artificial {basic} is basic at 0, and its {voice.row} is 0 outside the artificials. Constraint {label} is"
         f" redundant: it follows from the others, and the {voice.row} is dropped."
     )
 

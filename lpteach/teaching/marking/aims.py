@@ -36,7 +36,7 @@ def _objectives(
     cells: Cells, setup: Setup, problem: Problem, phase_two: bool
 ) -> Iterator[tuple[Literal["z", "w", "M"], Objective, bool]]:
     artificials = [j for j, role in enumerate(setup.roles.values()) if role == "artificial"]
-    symbolic = any(isinstance(entry.value, WithM) for name, entry in cells.items() if name)
+    symbolic = any(isinstance(entry.value, WithM) for name, entry in cells.items() if name or artificials)
     if artificials and not phase_two and not symbolic:
         yield "w", Objective("w", "min", dict.fromkeys(artificials, ONE)), False
     for with_constant in (True, False)[: 1 + bool(problem.constant)]:
@@ -51,11 +51,17 @@ def _objectives(
 
 
 def best_reading(
-    label: str, cells: Cells, bodies: list[Mapping[str, Numbers]], setup: Setup, problem: Problem, phase_two: bool
+    label: str,
+    cells: Cells,
+    bodies: list[Mapping[str, Numbers]],
+    setup: Setup,
+    problem: Problem,
+    phase_two: bool,
+    dictionary: bool,
 ) -> Reading:
     """The reading that leaves the fewest cells wrong. It may be priced from any of these versions of the rows."""
     columns = [name for name in cells if name]
-    costs_first = label.lower().startswith("c") or label == "dictionary"
+    costs_first = label.lower().startswith("c") or dictionary
     best: Reading | None = None
     for kind, objective, m_reversed in _objectives(cells, setup, problem, phase_two):
         usual = priced(objective, setup, bodies[0], columns)
@@ -70,7 +76,8 @@ def best_reading(
                 count = sum(not agrees(cells[name], factor * expected[name]) for name in columns)
                 if abs(factor) != 1 and (count or len(scales) < 2):
                     continue
-                corners = (-factor, factor) if costs_first else (factor, -factor)
+                # A dictionary's line is an equation, which ties the sign of its constant to the rest.
+                corners = [-factor] if dictionary else [-factor, factor] if costs_first else [factor, -factor]
                 fitting = [
                     corner for corner in corners if RHS not in cells or agrees(cells[RHS], corner * expected[RHS])
                 ]

@@ -11,7 +11,7 @@ from lpteach.methods.legality import Objection, judge
 from lpteach.methods.rules import dual_move, primal_move
 from lpteach.methods.simplex import SIMPLEX
 from lpteach.methods.steps import Kind, Move
-from lpteach.model.numbers import WithM, parts
+from lpteach.model.numbers import WithM
 from lpteach.model.tableau import Tableau
 from lpteach.teaching.marking.findings import Cause, Mistake
 
@@ -112,27 +112,3 @@ def _illegal(objection: Objection, entering: str, leaving: str) -> Mistake:
     return Mistake(
         "entering" if about_entering else "leaving", cause, row=leaving, column=entering, objection=objection
     )
-
-
-def endings(tableau: Tableau, kind: str) -> set[str]:
-    """The verdicts that can be read off this tableau, whose objective is z, w (phase 1) or M."""
-    negative, improving = tableau.negative_rows(), tableau.improving()
-    if negative:
-        return {"infeasible"} if any(all(a > 0 for a in tableau.row(i).values()) for i in negative) else set()
-    stuck = any(tableau.rhs(i) > 0 for i in tableau.artificial_rows())
-    if kind == "w":
-        return {"infeasible"} if stuck and not improving else set()
-    if stuck:
-        symbolic = any(isinstance(tableau.price(j), WithM) for j in tableau.columns)
-        return (
-            {"infeasible"}
-            if kind == "M" and not any(parts(tableau.gain(j))[1] > 0 or not symbolic for j in improving)
-            else set()
-        )
-    if improving:
-        return {"unbounded"} if any(all(a < 0 for a in tableau.column(j).values()) for j in improving) else set()
-    return {
-        "unbounded"
-        if isinstance(tableau.value, WithM) and any(isinstance(x, WithM) for x in tableau.values().values())
-        else "optimal"
-    }

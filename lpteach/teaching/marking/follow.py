@@ -13,7 +13,7 @@ from itertools import product
 from typing import NamedTuple
 
 from lpteach.formats.cells import Entry
-from lpteach.model.numbers import ZERO, Value, WithM, plain
+from lpteach.model.numbers import ZERO, Value, WithM, plain, size
 from lpteach.teaching.marking.findings import Cause, Sum, agrees
 from lpteach.teaching.marking.work import RHS, Cells, Numbers
 
@@ -24,7 +24,11 @@ class Versions(NamedTuple):
     true: Value
 
     def all(self) -> Sequence[Value]:
-        return self[:1] if self.written == self.expected == self.true else list(dict.fromkeys(self))
+        """The one most likely carried comes first: a slip as written, but a rounded number at its full length."""
+        if self.written == self.expected == self.true:
+            return self[:1]
+        rounded = size(self.written - self.expected) <= Fraction(1, 100)
+        return list(dict.fromkeys((self.expected, *self) if rounded else self))
 
 
 Remembered = dict[str, Versions]  # a row, by column
@@ -43,6 +47,7 @@ class Pivot(NamedTuple):
     entering: str
     before: Remembered  # the pivot row
     after: Remembered | None  # the same row in the new tableau, once that is judged
+    hidden: Fraction = ZERO  # how much of a carried slip may lie beyond the decimal places written
 
 
 def _shown(entry: Entry, value: Value, factor: Fraction, loosely: bool = False) -> bool:
@@ -82,6 +87,13 @@ def _outcomes(old: Remembered, name: str, pivot: Pivot) -> list[Value]:
     return [a - b * c for a, b, c in product(old.get(name, _NOTHING).all(), old[pivot.entering].all(), operands)]
 
 
+def _magnification(old: Remembered, name: str, pivot: Pivot) -> Fraction:
+    """By how much the pivot can multiply a small error in the four cells that it uses."""
+    divisor = abs(plain(pivot.before[pivot.entering].written)) or Fraction(1)
+    across = 1 + abs(plain(pivot.before.get(name, _NOTHING).written)) / divisor
+    return across * (1 / divisor if pivot.after is None else 1 + abs(plain(old[pivot.entering].written)) / divisor)
+
+
 def _working(old: Remembered, name: str, pivot: Pivot, carrying: bool) -> tuple[Value, Sum] | None:
     """The value that the cell should have, with the arithmetic, on the student's numbers if they carry them."""
     version = 0 if carrying else 1
@@ -114,6 +126,9 @@ def follow(
             # In a row of decimals, a whole number may be a rounding of what the student's own figures give.
             step = min(other.error for other in cells.values() if other.error)
             followed = next((value for value in outcomes if _shown(entry._replace(error=step), value, factor)), None)
+        if followed is None and pivot.hidden and outcomes:
+            room = entry.error + pivot.hidden * _magnification(old, name, pivot)
+            followed = written if any(size(written - value) <= room for value in outcomes) else None
         working = _working(old, name, pivot, carrying) if name in old else None
         right = followed if followed is not None else working[0] if working else true[name] if true else written
         judged.remembered[name] = Versions(written, right, true[name] if true else right)

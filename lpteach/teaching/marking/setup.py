@@ -14,14 +14,12 @@ from typing import NamedTuple
 
 from lpteach.formats.source import Source
 from lpteach.model.form import Objective, Role
-from lpteach.model.numbers import ONE, ZERO, Value, WithM, plain, size
-from lpteach.model.problem import Constraint, Point, Problem
+from lpteach.model.numbers import ONE, ZERO, M, Value, WithM, plain, size
+from lpteach.model.problem import Constraint, Point, Problem, stem_and_index
 from lpteach.model.standard import standard_form
 from lpteach.model.tableau import SingularBasis, Tableau
 from lpteach.teaching.marking.findings import agrees
-from lpteach.teaching.marking.work import RHS, Cells, Numbers, Work, numbers_of, system
-
-_SUFFIX = re.compile(r"(?i)'+|\"|_?\^?\{?(?:(?P<plus>\+|p|pos|plus)|(?P<minus>-|n|m|neg|minus))\}?")
+from lpteach.teaching.marking.work import RHS, Cells, Numbers, Work, numbers_of, stands_for, system
 
 
 class Variables(NamedTuple):
@@ -79,8 +77,7 @@ def variables_of(work: Work, problem: Problem, source: Source) -> Variables:
         name: [
             column
             for column in work.columns
-            if column == name
-            or (column not in problem.names and column.startswith(name) and _SUFFIX.fullmatch(column[len(name) :]))
+            if column == name or (column not in problem.names and stands_for(column, name))
         ]
         for name in problem.names
     }
@@ -110,10 +107,7 @@ def variables_of(work: Work, problem: Problem, source: Source) -> Variables:
         if len(found) == 2:
             found = sorted(
                 found,
-                key=lambda column: (
-                    bool((mark := _SUFFIX.fullmatch(column[len(name) :])) and mark["minus"]),
-                    column.count("'"),
-                ),
+                key=lambda column: (bool((mark := stands_for(column, name)) and mark["minus"]), column.count("'")),
             )
             signs = [1, -1]
             offsets.pop(name, None)
@@ -169,7 +163,14 @@ def as_first(work: Work, basis: tuple[str, ...], problem: Problem, variables: Va
             hint = {"<=": 1, ">=": -1, "=": 0}[row.relation] * {1: 1, 2: -1}.get(len(owned[i]), 0)
             cost, scale = _fit(cells, target, hint)
             fits.append(
-                (cost + Fraction((row.relation == "=") != (not owned[i]), 8) + Fraction(abs(i - k), 1000), i, k, scale)
+                (
+                    cost
+                    + Fraction((row.relation == "=") != (not owned[i]), 8)
+                    + Fraction(0 if _numbered(basis[i], k, problem) else 1 + abs(i - k), 1000),
+                    i,
+                    k,
+                    scale,
+                )
             )
     matched: dict[int, tuple[int, Fraction]] = {}
     for halves in (False, True):
@@ -217,6 +218,12 @@ def as_first(work: Work, basis: tuple[str, ...], problem: Problem, variables: Va
     return Setup(variables, roles, basis, expected, system(problem, roles, expected), True, missing, extra)
 
 
+def _numbered(name: str, row: int, problem: Problem) -> bool:
+    """Whether an added variable's number, as in s2 or x4, says that it belongs to this row."""
+    stem, index = stem_and_index(name)
+    return index == (row + 1 + len(problem.names) * (f"{stem}1" in problem.names),)
+
+
 def _rank(name: str, roles: dict[str, Role], variables: Variables) -> tuple[int, int]:
     if name in variables.columns:
         return 0, list(variables.columns).index(name)
@@ -227,7 +234,10 @@ def _rank(name: str, roles: dict[str, Role], variables: Variables) -> tuple[int,
 def as_later(work: Work, basis: tuple[str, ...], problem: Problem, variables: Variables) -> Iterator[Setup]:
     """The tableau read as a later one, under each likely way of matching its added variables to the rows."""
     added = [name for name in work.columns if name not in variables.columns]
+    if work.table.dictionary:
+        added.sort(key=lambda name: (name[0] in "aAR", _rank(name, {}, variables)))
     targets = _targets(problem)
+    limited = any(isinstance(row[RHS].value, WithM) for row in work.rows)
     for halves in (False, True)[: 1 + any(row.relation == "=" for row in targets)]:
         rows = [
             half
@@ -236,6 +246,7 @@ def as_later(work: Work, basis: tuple[str, ...], problem: Problem, variables: Va
                 [row._replace(relation="<="), row._replace(relation=">=")] if halves and row.relation == "=" else [row]
             )
         ]
+        rows += [Constraint("M", {}, "<=", ZERO)] * limited
         places: list[tuple[int, Role, Fraction]] = [
             (i, "slack", ONE) if row.relation == "<=" else (i, "surplus", -ONE)
             for i, row in enumerate(rows)
@@ -254,6 +265,8 @@ def as_later(work: Work, basis: tuple[str, ...], problem: Problem, variables: Va
             continue
         for order in islice(permutations(added), 24):
             equations = [variables.row(row.coefficients, row.rhs) for row in rows]
+            if limited:
+                equations[-1] = {**dict.fromkeys(variables.columns, ONE), RHS: M}
             roles: dict[str, Role] = dict.fromkeys(variables.columns, "variable")
             for name, (i, role, entry) in zip(order, places):
                 equations[i][name], roles[name] = entry, role

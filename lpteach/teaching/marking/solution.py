@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from itertools import chain, pairwise
 
-from lpteach.formats.answers import Answer
 from lpteach.formats.page import Page
-from lpteach.methods.simplex import reoptimized
-from lpteach.methods.steps import Move, Verdict
-from lpteach.model.numbers import ZERO, WithM
+from lpteach.methods.steps import Verdict
+from lpteach.model.numbers import WithM
 from lpteach.teaching.marking.aims import priced
 from lpteach.teaching.marking.answer import judge_answer, says_something
-from lpteach.teaching.marking.choices import Demands, endings, judge_pivot
-from lpteach.teaching.marking.findings import Cause, Inferred, Marked, Mistake, agrees, score
+from lpteach.teaching.marking.choices import Demands, judge_pivot
+from lpteach.teaching.marking.ending import answer_follows, positive_artificials, stopped_early, verdicts_shown
+from lpteach.teaching.marking.findings import Cause, Inferred, Marked, Mistake, score
 from lpteach.teaching.marking.setup import Setup, as_first, as_later, faults, variables_of
-from lpteach.teaching.marking.trail import TRUE, WRITTEN, Stop, Trail
+from lpteach.teaching.marking.trail import TRUE, Stop, Trail
 from lpteach.teaching.marking.work import RHS, Work, bases, works
 
 MOST_TABLEAUS = 200
@@ -202,9 +201,7 @@ class _Walk:
                 ),
             )
         if any(top.aim.kind == "w" for top in before.tops) and not any(top.aim.kind == "w" for top in stop.tops):
-            positive_rows = [
-                basic for basic, row in stop.rows.items() if roles[basic] == "artificial" and min(row[RHS]) > 0
-            ]
+            positive_rows = [name for name in positive_artificials(self.trail, stop) if stop.rows[name][RHS].true]
             if positive_rows:
                 self._add(stop, Mistake("conclusion", "artificial-ignored", row=positive_rows[0]))
         if entering:
@@ -280,99 +277,36 @@ class _Walk:
         self.mistakes.insert(0, self._at(first, Mistake("setup", cause, on=start, said=used, right=wanted or "")))
 
     def _conclusion(self) -> None:
-        last, answer, source = self.stops[-1], self.page.answer, self.page.source
-        answer = answer if says_something(answer) else None
+        last, source = self.stops[-1], self.page.source
+        answer = self.page.answer if says_something(self.page.answer) else None
         wrong = (
             [m._replace(line=source.line(m.offset or 0)) for m in judge_answer(answer, self.verdict)] if answer else []
         )
-        readable = {
-            ending
-            for top in last.tops
-            for view in self.trail.views(last, top)
-            for ending in endings(view, top.aim.kind)
-        }
-        own = self.trail.views(last, last.deciding[-1])[0]
-        # After an illegal pivot, the student may stop where their own method's test is met.
-        if any(
-            mistake.kind in ("entering", "leaving")
-            or mistake.cause in ("artificial-ignored", "not-dual-feasible", "method")
-            for mistake in self.mistakes
-        ):
-            dual_steps = self.kinds[:1] == ["dual"]
-            readable |= {"optimal"} if not (own.negative_rows() if dual_steps else own.improving()) else set()
+        if answer is None or wrong:
+            self._unpriced(last, None)
+        readable = verdicts_shown(self.trail, last, self.mistakes, by_dual_steps=self.kinds[:1] == ["dual"])
+        follows = answer is None or answer_follows(answer, self.trail, last, readable)
+        stuck = positive_artificials(self.trail, last)
+        carried = [mistake._replace(cause="carried") for mistake in wrong]
         if answer and not wrong:
-            if not readable and not self.mistakes:
-                self.inferred.append(Inferred("skipped", (str(last.work.number), "")))
-            return None
-        follows = answer is None or self._follows(answer, last, readable)
-        if not readable and follows:
-            self._unpriced(last, None)
-            return self._stopped_early(last, wrong)
-        if not all(top.priced_out for top in last.tops):
-            self._unpriced(last, None)
-        stuck = [
-            basic
-            for basic in last.basis
-            if self.setup.roles[basic] == "artificial" and last.rows[basic][RHS].written > 0
-        ]
-        if answer is None:
+            self.inferred += [Inferred("skipped", (str(last.work.number), ""))] * (not readable and not self.mistakes)
+        elif not readable and follows:
+            mistake, self.pivots_missing = stopped_early(self.trail, last, by_dual_steps=set(self.kinds) == {"dual"})
+            self._add(last, mistake)
+            self.carried += carried
+        elif answer is None:
             self.inferred.append(Inferred("no-answer"))
-            if not self.mistakes and self.verdict.certificate.status not in readable:
-                self._add(
-                    last, Mistake("conclusion", "verdict", said=min(readable), right=self.verdict.certificate.status)
-                )
+            if not self.mistakes and (status := self.verdict.certificate.status) not in readable:
+                self._add(last, Mistake("conclusion", "verdict", said=min(readable), right=status))
         elif stuck and readable == {"infeasible"} and answer.status not in ("infeasible", "unbounded"):
+            found = last.rows[stuck[0]][RHS].written
             self.mistakes.append(
-                wrong[0]._replace(
-                    cause="artificial-ignored", row=stuck[0], found=last.rows[stuck[0]][RHS].written, expected=None
-                )
+                wrong[0]._replace(cause="artificial-ignored", row=stuck[0], found=found, expected=None)
             )
         elif follows and self.mistakes:
-            self.carried += [mistake._replace(cause="carried") for mistake in wrong]
+            self.carried += carried
         elif not (follows and Inferred("drift") in self.inferred):
             self.mistakes += wrong
-        return None
-
-    def _follows(self, answer: Answer, last: Stop, readable: set[str]) -> bool:
-        """Whether the answer is what the student's own last tableau says."""
-        if answer.status in ("infeasible", "unbounded"):
-            return answer.status in readable
-        if readable and "optimal" not in readable:
-            return False
-        problem, top = self.verdict.problem, last.deciding[-1]
-        points = [
-            self.setup.variables.point({basic: row[RHS][version] for basic, row in last.rows.items()})
-            for version in range(3)
-        ]
-        values = [problem.value(point) for point in points] + list(top.row.get(RHS, ()))
-        values += [value + problem.constant for value in top.row.get(RHS, ())] + (
-            [-top.row[RHS].written] if not readable and RHS in top.row else []
-        )
-        stated = all(
-            any(agrees(entry, point.get(name, ZERO), loosely=True) for point in points)
-            for name, entry in answer.values.items()
-        )
-        return stated and (
-            answer.objective is None or any(agrees(answer.objective, value, loosely=True) for value in values)
-        )
-
-    def _stopped_early(self, last: Stop, wrong: list[Mistake]) -> None:
-        top = last.deciding[0]
-        view = self.trail.views(last, top)[WRITTEN]
-        cause: Cause = "unfinished"
-        if top.aim.kind == "w" and not view.improving():
-            cause, view = (
-                ("phase-two-missing", view)
-                if len(last.tops) == 1
-                else (cause, self.trail.views(last, last.deciding[-1])[WRITTEN])
-            )
-        elif set(self.kinds) == {"dual"} and not view.negative_rows():
-            cause = "dual-unfinished"
-        remaining: list[Move] = []
-        reoptimized(view, remaining)
-        self.pivots_missing = max(1, len(remaining))
-        self._add(last, Mistake("stopped-early", cause, on=view))
-        self.carried += [mistake._replace(cause="carried") for mistake in wrong]
 
     def marked(self) -> Marked:
         setup, first = self.setup, self.stops[0]

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from lpteach.formats.source import Source
-from lpteach.model.numbers import Value
+from lpteach.model.numbers import ZERO, Value
 from lpteach.model.problem import Problem
 from lpteach.model.tableau import SingularBasis, Tableau
 from lpteach.teaching.marking.aims import Reading, best_reading, priced
@@ -18,6 +18,7 @@ from lpteach.teaching.marking.setup import Setup
 from lpteach.teaching.marking.work import RHS, Aim, Cells, Numbers, Work, as_tableau, numbers_of
 
 WRITTEN, EXPECTED, TRUE = range(3)
+FINE = Fraction(1, 100)  # with fewer places, such as 0.5, a decimal is taken to be exact
 
 
 class Top(NamedTuple):
@@ -117,9 +118,8 @@ class Trail:
 
     def _reading(self, stop: Stop, label: str, cells: Cells, phase_two: bool) -> Reading:
         bodies = [stop.body(TRUE), *([] if stop.body(TRUE) == stop.body(WRITTEN) else [stop.body(WRITTEN)])]
-        costs_first = stop.work.table.dictionary and not label.lower().startswith("w")
         reading = best_reading(
-            "dictionary" if costs_first else label, cells, list(bodies), self.setup, self.problem, phase_two
+            label, cells, list(bodies), self.setup, self.problem, phase_two, stop.work.table.dictionary
         )
         aim = reading.aim
         return reading._replace(aim=aim._replace(corner=-aim.corner)) if aim.kind in self.flipped else reading
@@ -158,10 +158,15 @@ class Trail:
         rows = dict(zip(basis, work.rows))
         true = {basic: numbers_of(stop.truth, basic) if stop.truth else None for basic in basis}
         if single and leaving:
+            cells = (entry for row in (*before.work.rows, before.work.objectives[0][1]) for entry in row.values())
+            places = min((entry.error for entry in cells if entry.error), default=ZERO)
+            pivot = Pivot(
+                entering[0], before.rows[leaving[0]], None, places if self.faulty and places <= FINE else ZERO
+            )
             # If anything on this tableau carries an earlier slip, the student is working from their own figures.
             for carrying in (False, True):
                 stop.mistakes, stop.carried, stop.tops = [], [], []
-                self._by_pivot(stop, before, rows, true, Pivot(entering[0], before.rows[leaving[0]], None), carrying)
+                self._by_pivot(stop, before, rows, true, pivot, carrying)
                 if not (stop.mistakes and stop.carried and self.faulty):
                     break
         else:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import islice, product
@@ -17,6 +18,7 @@ from lpteach.model.problem import Problem, Sense
 from lpteach.model.tableau import Tableau
 
 RHS = ""  # as the name of a column
+_SUFFIX = re.compile(r"(?i)'+|\"|_?\^?\{?(?:(?P<plus>\+|p|pos|plus)|(?P<minus>-|n|m|neg|minus))\}?")
 Cells = dict[str, Entry]
 Numbers = dict[str, Value]
 
@@ -67,11 +69,13 @@ def works(tables: Sequence[Table], problem: Problem, source: Source) -> list[Wor
         earlier = [name for work in result[-1:] for name in work.columns]
         condensed = not any(label in names for label in labels)
         implied = [label for label in labels if label and label not in names and (condensed or label in earlier)]
-        implied += [
-            name
-            for name in (earlier or problem.names)
-            if table.dictionary and name not in names and (name in known or _returns(name, tables[number:]))
-        ]
+        if table.dictionary:
+            # A dictionary does not mention a variable whose coefficients are all zero.
+            replaced = {name for name in known for other in names if other not in known and stands_for(other, name)}
+            later = {name for other in tables[number:] for name in other.columns}
+            implied += [
+                name for name in earlier or problem.names if name not in names and name in (known - replaced) | later
+            ]
 
         def cells(row: TableRow, label: str, names: list[str] = names, implied: list[str] = implied) -> Cells:
             written = dict(zip(names, row.cells)) | {
@@ -86,8 +90,9 @@ def works(tables: Sequence[Table], problem: Problem, source: Source) -> list[Wor
     return result
 
 
-def _returns(name: str, later: Sequence[Table]) -> bool:
-    return any(name in table.columns for table in later)
+def stands_for(column: str, variable: str) -> re.Match[str] | None:
+    """For a column such as x2', x2p or x2-, its suffix."""
+    return _SUFFIX.fullmatch(column[len(variable) :]) if column.startswith(variable) else None
 
 
 def _unnamed_columns(count: int, problem: Problem, labels: list[str], earlier: list[Work]) -> list[str]:

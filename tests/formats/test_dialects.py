@@ -1,0 +1,247 @@
+"""Solvers' files and spreadsheets. Each expectation is what that format's documentation says."""
+
+import datetime
+from fractions import Fraction as F
+
+import highspy
+import openpyxl
+import pytest
+
+from lpteach import InputError, parse, read, solve
+from lpteach.formats import writers
+from tests.oracle import random_integer_problem, random_problem
+
+
+def limits(problem):
+    return {v.name: v[1:] for v in problem.variables}
+
+
+def rows(problem):
+    return [(dict(row.coefficients), row.relation, row.rhs) for row in problem.constraints]
+
+
+def test_cplex():
+    problem = parse(
+        "\\ a comment\nMaximize\n obj: 2 a + 3 b - c + 0.1 d + 7\nSubject To\n end: a - 1 >= -5\n r: -2 <= a + b <="
+        " 1e30\n a + b\n  + c <= 4 b\nBounds\n -inf <= b <= 2.5\n c free\n 3 >= d\nGenerals\n d\nBinaries\n e\nEnd\n"
+    )
+    assert (problem.sense, problem.objective, problem.constant) == ("max", {"a": 2, "b": 3, "c": -1, "d": F(1, 10)}, 7)
+    assert rows(problem) == [({"a": 1}, ">=", -4), ({"a": 1, "b": 1}, ">=", -2), ({"a": 1, "b": -3, "c": 1}, "<=", 0)]
+    assert limits(problem) == {
+        "a": (0, None, False),
+        "b": (None, F(5, 2), False),
+        "c": (None, None, False),
+        "d": (0, 3, True),
+        "e": (0, 1, True),
+    }
+
+
+def test_lp_solve():
+    problem = parse(
+        "/* c */ 3 x y + 2;\nx >= -5; r1: y >= 1; // row\n-2 y >= -8; r1: <= 6;\n3 x + 2 >= 2 z - 4;\nint x; free z;\n"
+    )
+    assert (problem.sense, problem.objective, problem.constant) == ("max", {"x": 3, "y": 1}, 2)
+    assert rows(problem) == [({"y": 1}, ">=", 1), ({"y": 1}, "<=", 6), ({"x": 3, "z": -2}, ">=", -6)]
+    assert limits(problem) == {"x": (-5, None, True), "y": (0, 4, False), "z": (None, None, False)}
+    assert any("maximised" in note for note in problem.notes)
+
+
+def test_lindo():
+    problem = parse(
+        "! c\nTITLE Shop\nMAX 4 A + 3b + C + D\nST\nWOOD) 2a\n + B < 11 2) -A - 3B > - 14\nEND\nFREE A\nSUB B 3\nGIN"
+        " B\nINT C\nSLB D 2\n"
+    )
+    assert (problem.title, [row.name for row in problem.constraints]) == ("Shop", ["WOOD", "2"])
+    assert rows(problem) == [({"A": 2, "b": 1}, "<=", 11), ({"A": -1, "b": -3}, ">=", -14)]
+    assert limits(problem) == {"A": (None, None, False), "b": (0, 3, True), "C": (0, 1, True), "D": (2, None, False)}
+
+
+MPS = """OBJSENSE
+    MAX
+NAME          SHOP
+ROWS
+ N  COST
+ E  UP
+ E  DOWN
+ L  LESS
+COLUMNS
+    M1        'MARKER'                 'INTORG'
+    {:8}  COST                 1   UP                   2
+              LESS               .1
+    M2        'MARKER'                 'INTEND'
+    Y         DOWN                 1
+RHS
+    RHS       COST                -7   UP                   4
+              DOWN                 4   LESS                 9
+RANGES
+    RNG       UP                   3   DOWN                -3
+BOUNDS
+ UP BND       Y                   -1
+ENDATA
+"""
+
+
+@pytest.mark.parametrize("name", ["X", "MY X"])
+def test_mps(name):
+    problem = parse(MPS.format(name))
+    assert (problem.sense, problem.constant, limits(problem)) == (
+        "max",
+        7,
+        {name: (0, 1, True), "Y": (None, -1, False)},
+    )
+    assert rows(problem) == [
+        ({name: 2}, ">=", 4),
+        ({name: 2}, "<=", 7),
+        ({"Y": 1}, ">=", 1),
+        ({"Y": 1}, "<=", 4),
+        ({name: F(1, 10)}, "<=", 9),
+    ]
+    assert len(problem.notes) == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Minimize\n obj: x + [ x^2 ] / 2\nSubject To\n c: x >= 1\nEnd", "quadratic"),
+        ("Minimize\n obj: x\nSubject To\n c: x >= 1\nSemi-Continuous\n x\nEnd", "semi-continuous"),
+        ("Minimize\n obj: x\nSubject To\n c: x >= 1\nSOS\n s1: S1:: x:1\nEnd", "SOS"),
+        ("max: x;\nc: x + y <= 1;\nsec x;", "semi-continuous"),
+        ("max: x;\nc: x + y <= 1;\nsos2\ns: x:1, y:2;", "SOS"),
+        (MPS.format("X").replace(" UP BND", " SC BND"), "semi-continuous"),
+        (MPS.format("X").replace("ENDATA", "QUADOBJ\n    X X 1\nENDATA"), "quadratic"),
+        (MPS.format("X").replace("ENDATA", ""), "ENDATA"),
+        (MPS.format("X").replace("LESS               .1", "LOSS               .1"), "no row LOSS"),
+    ],
+    ids=range(9),
+)
+def test_refused_by_name(text, words):
+    with pytest.raises(InputError, match=words):
+        parse(text)
+
+
+SHEET = [({"chairs": 2, "stools": F(3, 2)}, "<=", 11), ({"stools": 3}, ">=", F(1, 2))]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",chairs,stools,,\nmax,4,3,,\nwood,2,1.5,<=,11\nwork,,3,>=,0.5\n",
+        "Workshop plan;;;;\n;;;;\n;chairs;stools;relation;RHS\nMaximize profit;4;3;;\nwood;2;1,5;≤;11\nwork;;3;≥;0,5\n",
+        "name\tchairs\tstools\tLHS\tsign\tlimit\nwood\t2\t3/2\t0\t<=\t11\nwork\t\t3\t0\t>=\t1/2\nprofit\t4\t3\t\tmax\t\n",
+        '"","chairs","stools","",""\n"max","4","3","",""\n"wood, oak","2","1,5","<=","11"\n"work","","3",">=","0,5"\n',
+    ],
+)
+def test_sheets(text):
+    problem = parse(text)
+    assert (problem.sense, problem.objective, rows(problem)) == ("max", {"chairs": 4, "stools": 3}, SHEET)
+
+
+def workbook(path, lines):
+    book = openpyxl.Workbook()
+    for line in lines:
+        book.active.append(line)
+    book.save(path)
+    return path
+
+
+def test_xlsx(tmp_path):
+    lines = [
+        ["Plan"],
+        [],
+        [None, "chairs", "stools"],
+        ["max", 4, 3],
+        ["wood", 2, "=3/2", "<=", 11],
+        ["work", None, 3, ">=", 0.5],
+        ["type", "integer", "free"],
+    ]
+    problem = read(workbook(tmp_path / "p.xlsx", lines))
+    assert (rows(problem), limits(problem)) == (SHEET, {"chairs": (0, None, True), "stools": (None, None, False)})
+    lines[4][2] = datetime.date(2026, 3, 2)
+    with pytest.raises(InputError, match="turned a fraction into"):
+        read(workbook(tmp_path / "p.xlsx", lines))
+
+
+def test_homework_in_xlsx(lpteach, tmp_path):
+    lines = [
+        ["Basic", "x", "y", "s1", "s2", "RHS"],
+        ["z", 0, 0, 35, 10, 430],
+        ["y", 0, 1, 1.25, -0.5, "5/2"],
+        ["x", 1, 0, "=-3/4", 0.5, 1.5],
+    ]
+    assert lpteach("check", "@sawmill", workbook(tmp_path / "w.xlsx", lines)).code == 0
+    lines[2][5] = datetime.datetime(2026, 5, 2)
+    assert "turned a fraction into" in lpteach("check", "@sawmill", workbook(tmp_path / "w.xlsx", lines)).prose
+
+
+def problems():
+    yield from map(random_problem, range(120))
+    yield from (random_integer_problem(seed, seed % 2) for seed in range(30))
+
+
+@pytest.mark.parametrize("write", [writers.textbook, writers.cplex, writers.mps])
+def test_written_files_read_back_as_the_same_problem(write):
+    for problem in problems():
+        text, changes = write(problem)
+        again = parse(text)
+        if not changes:
+            assert (again.sense, again.objective, again.constant, again.variables, rows(again)) == (
+                problem.sense,
+                problem.objective,
+                problem.constant,
+                problem.variables,
+                rows(problem),
+            ), text
+        assert solve(again).objective == solve(problem).objective, text
+
+
+@pytest.mark.parametrize(("write", "suffix"), [(writers.cplex, "lp"), (writers.mps, "mps")])
+def test_highs_reads_written_files_to_the_same_optimum(tmp_path, write, suffix):
+    thirds = parse(
+        "max 1/3 größe + e1 + end' + 2/7\n[50% wood] 1/3 größe + e1 + end' <= 2/3\ne1 <= 1/3 as bound\ne1, größe, end'"
+        " >= 0"
+    )
+    for problem in [thirds, *problems()]:
+        if (expected := solve(problem).objective) is not None:
+            (path := tmp_path / f"p.{suffix}").write_text(write(problem)[0], "utf-8")
+            highs = highspy.Highs()
+            highs.setOptionValue("output_flag", False)
+            highs.readModel(str(path))
+            highs.run()
+            assert highs.getInfo().objective_function_value == pytest.approx(float(expected), abs=1e-5), (
+                path.read_text()
+            )
+
+
+def test_a_parameter_survives_conversion():
+    problem = parse("parameter 0 <= t <= 5\nmax (3 - 6t)x1 + x2 + t\nx1 + x2 <= 40 - t/2")
+    assert parse(writers.textbook(problem)[0]).parameter == problem.parameter == ("t", 0, 5, {"x1": -6}, (F(-1, 2),), 1)
+
+
+TABLEAU = "max\nBasic x1 x2 x3 x4 RHS\nx3 1 1 1 0 4\nx4 1 {} 0 1 {}\n{}\n"
+
+
+@pytest.mark.parametrize(
+    ("top", "objective", "priced_out"),
+    [
+        ("z -3 -2 0 0 0", 10, False),
+        ("cj-zj 3 2 0 0 5", 15, False),
+        ("-z 3 2 0 0 -5", 15, False),
+        ("z -2 -1 1 0 4", 10, True),
+    ],
+)
+def test_a_typed_tableau(top, objective, priced_out):
+    problem = parse(TABLEAU.format(0, 2, top))
+    assert (solve(problem).objective, any("priced out" in note for note in problem.notes)) == (objective, priced_out)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (TABLEAU.format("M", 2, "z -3 -2 0 0 0"), "cannot hold M"),
+        ("max\nBasic x1 x2 x3 RHS\nx1 1 2 0 4\nx2 2 4 1 2\nz 0 0 1 0\n", "singular"),
+        (TABLEAU.format("", 2, "z -3 -2 0 0 0"), "4 numbers"),
+    ],
+)
+def test_a_tableau_that_cannot_be_used_is_refused_with_the_reason(text, words):
+    with pytest.raises(InputError, match=words):
+        parse(text)

@@ -1,0 +1,160 @@
+"""Mutation fuzzing of every reader: any outcome but a result or a diagnostic is a fault. Run by `make fuzz`."""
+
+import io
+import random
+import signal
+import sys
+import time
+import traceback
+import zipfile
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+
+import openpyxl
+
+from lpteach import InputError, parse, solve
+from lpteach.formats import writers
+from lpteach.formats.reader import read_problem
+from lpteach.formats.source import decode
+from lpteach.methods.run import run, verdict_of
+from lpteach.report.marking import feedback
+from lpteach.report.styles import STYLES
+from lpteach.teaching.marking.marker import Exercise, mark
+
+TEXTS = [path.read_text("utf-8") for path in sorted((Path(__file__).parent.parent / "problems").glob("*.lp"))]
+PROBLEMS = [problem for problem in map(parse, TEXTS) if not problem.parameter]
+MARKED = parse("min 4x1 + x2\n3x1 + x2 = 3\n4x1 + 3x2 >= 6\nx1 + 2x2 <= 4")
+SHEET = "Plan,,,,\n,x,y,rel,RHS\nmax,4,3,,\nwood,2,1.5,<=,11\nwork,,3,>=,1/2\nupper,4,inf,,\ntype,int,free,,\n"
+PIECES = [
+    *"+-*/()[]{}<>=,.;:|&\\$%#!'\"^_ \t\n0019eMxz≤²½₁…\0\x1b\u202e", "max", "min", "s.t.", "free", "int", "end", "...", "1e30", "1e-9999", "inf", "1/0", "1 1/2",
+    "\\frac{", "\\\\", "parameter t", "x_j", "j = 1..n", "all", "and", "RHS", "ROWS", "Bounds", "'MARKER'", "Answer", "\n\n", "3/2/2026", "ratio", "cj", "as bounds",
+]  # fmt: skip
+PARSERS = (
+    "textbook",
+    "tableau",
+    "sheet",
+    "xlsx",
+    "cplex",
+    "lp_solve",
+    "lindo",
+    "mps",
+    "any",
+    "solve",
+    "dual",
+    "sensitivity",
+)
+
+
+def seeds(parser):
+    if parser in ("cplex", "mps"):
+        return [getattr(writers, parser)(problem)[0] for problem in PROBLEMS]
+    if parser == "solve":
+        return [
+            str(solve(MARKED, method=method, style=style))
+            for method in ("two-phase", "big-m", "dual")
+            for style in STYLES
+        ]
+    if parser == "any":
+        return [text for other in PARSERS[:8] if other != "xlsx" for text in seeds(other)[:3]]
+    return {
+        "tableau": [text for text in TEXTS if "Basic" in text] + ["max\nx3 = 4 - x1\nx4 = 2 - 1/2 x2\nz = 3x1 + x2\n"],
+        "sheet": [SHEET, SHEET.replace(",", ";")],
+        "lp_solve": [
+            "/* c */ max: 3 x y + 2;\nx >= -5; r1: 1 <= y + x <= 4; // row\nr1: <= 6;\n3 x + 2 >= 2 z - 4;\nint x; free"
+            " z; bin y;\n"
+        ],
+        "lindo": [
+            "! c\nTITLE Shop\nMAX 4 A + 3b\nST\nWOOD) 2a + B < 11 2) -A - 3B > - 14\nEND\nFREE A\nSUB B 3\nGIN 2\n"
+        ],
+        "dual": ["max 3y1 + 6y2 + 4y3\n3y1 + 4y2 + y3 <= 4\ny1 + 3y2 + 2y3 <= 1\ny1 free; y2 >= 0; y3 <= 0\n"],
+        "sensitivity": [
+            "y1 = 7/5, y2 = 0\n1 <= b1 <= 12\ncost of x1: from 3 to inf\nreduced cost of x2 = 0\nConstraint | price |"
+            " from | to\n(1) | 1 | -inf | 3\n"
+        ],
+    }.get(
+        parser,
+        [
+            *TEXTS,
+            (
+                "\\max\\; z = \\frac{2}{3}x_{1} + 1½x₂ \\\\ (a) 1 ≤ x_1 + x_2 ≤ 3,5 (tag) \\\\ x_j ≥ 0, j = 1,2 and"
+                " integer"
+            ),
+        ],
+    )
+
+
+def mutated(rng, text):
+    for _ in range(rng.choice([1, 1, 2, 4, 10])):
+        start = rng.randrange(len(text) + 1)
+        end = start + rng.choice([0, 0, 1, 1, 3, 20, 80])
+        other = rng.randrange(len(text) + 1)
+        new = rng.choice(
+            [
+                "",
+                rng.choice(PIECES),
+                rng.choice(PIECES),
+                text[other : other + rng.choice([2, 10, 60])],
+                rng.choice(PIECES) * rng.choice([2, 70, 1500]),
+            ]
+        )
+        text = text[:start] + new + text[end:]
+    return text
+
+
+def mutated_workbook(rng):
+    book, saved, changed = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    for line in SHEET.splitlines():
+        book.active.append([int(cell) if cell.isdigit() else cell for cell in line.split(",")])
+    book.save(saved)
+    with zipfile.ZipFile(saved) as old, zipfile.ZipFile(changed, "w") as new:
+        victim = rng.choice([*old.namelist(), *["xl/worksheets/sheet1.xml"] * 9])
+        for name in old.namelist():
+            new.writestr(name, mutated(rng, old.read(name).decode()) if name == victim else old.read(name))
+    return changed.getvalue()[: rng.choice([None, None, None, 2000])]
+
+
+def attempt(parser, data, exercise):
+    with suppress(InputError):
+        source = decode(data, "fuzz")
+        if parser == exercise.task:
+            feedback(mark(source, exercise), MARKED, hints=False)
+        else:
+            read_problem(source, None if parser in ("any", "xlsx") else parser)
+
+
+def _hang(*_):
+    raise SystemExit("no result after 5 seconds")
+
+
+def fuzz(parser, seconds=None, tries=10**9):
+    """The number of inputs tried, and one input for each place that failed."""
+    rng, corpus, faults = random.Random(parser), seeds(parser), {}
+    exercise = Exercise(verdict_of(run(MARKED)), parser if parser in PARSERS[-3:] else "")
+    signal.signal(signal.SIGVTALRM, _hang)
+    began, count = time.monotonic(), 0
+    while count < tries and (seconds is None or time.monotonic() - began < seconds):
+        count += 1
+        data = mutated_workbook(rng) if parser == "xlsx" else mutated(rng, rng.choice(corpus)).encode()
+        signal.setitimer(signal.ITIMER_VIRTUAL, 5)
+        try:
+            attempt(parser, data, exercise)
+        except (Exception, SystemExit) as error:
+            frame = [frame for frame in traceback.extract_tb(error.__traceback__) if "lpteach" in frame.filename][-1]
+            faults.setdefault(f"{Path(frame.filename).name}:{frame.lineno}: {type(error).__name__}: {frame.line}", data)
+        finally:
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+    return count, faults
+
+
+if __name__ == "__main__":
+    chosen, failed = sys.argv[2:] or PARSERS, False
+    with ProcessPoolExecutor(len(chosen)) as pool:
+        for name, (inputs, found) in zip(chosen, pool.map(fuzz, chosen, [float(sys.argv[1])] * len(chosen))):
+            print(f"{name}: {inputs:,} inputs, {len(found)} faults")
+            for k, (place, sample) in enumerate(found.items()):
+                Path("build").mkdir(exist_ok=True)
+                Path(f"build/fuzz-{name}-{k}").write_bytes(sample)
+                print(f"  build/fuzz-{name}-{k}: {place}")
+                failed = True
+    sys.exit(failed)

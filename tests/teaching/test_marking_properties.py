@@ -1,0 +1,98 @@
+"""Over methods and layouts: no complaint about a clean page, and exactly the planted slip on the others."""
+
+import random
+
+import pytest
+
+from lpteach import parse
+from lpteach.formats.source import Source
+from lpteach.methods.run import run, verdict_of
+from lpteach.report.styles import STYLES
+from lpteach.teaching.marking.marker import Exercise, mark
+from tests.conftest import PROBLEMS
+from tests.pages import Slip, any_layout, page, problem_text, work
+
+METHODS = ["primal", "dual", "generalized", "two-phase", "big-m"]
+COUNT = 150
+
+
+def cases(method):
+    for seed in range(COUNT):
+        rng = random.Random(f"{method} {seed}")
+        text, data = problem_text(rng, method)
+        # With every variable basic, a last dictionary is nothing but an answer.
+        if (tables := work(seed, data, method)) and len(tables[-1].basis) < len(tables[-1].columns):
+            yield seed, rng, text, data, tables, any_layout(rng)
+
+
+def marked(problem, text):
+    return mark(Source(text), Exercise(verdict_of(run(parse(problem)))))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_clean_pages_are_correct(method):
+    for seed, _, problem, _, tables, layout in cases(method):
+        text = page(seed, tables, layout)
+        result = marked(problem, text)
+        assert ([mistake[:8] for mistake in result.mistakes], result.score) == ([], 1), f"{problem}\n{text}"
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_exactly_the_planted_slip_is_found(method):
+    found = 0
+    for seed, rng, problem, data, tables, layout in cases(method):
+        k = rng.randrange(len(tables))
+        t = tables[k]
+        column = rng.choice(
+            [
+                j
+                for j, name in enumerate([*t.columns, "rhs"])
+                if name not in t.basis and (k or j < len(data[1]) or name == "rhs")
+            ]
+        )
+        slip = Slip(k + 1, rng.randrange(-1, len(t.rows)), column, rng.random() < 0.5)
+        if not (slipped := work(seed, data, method, slip)):
+            continue
+        text = page(seed, slipped, layout._replace(labels=True))
+        place = ("z" if slip.row < 0 else t.basis[slip.row], [*t.columns, "rhs"][column])
+        mistakes = [(m.kind, m.tableau, m.row, m.column) for m in marked(problem, text).mistakes]
+        assert mistakes == [("arithmetic" if k else "setup", k + 1, *place)], f"{slip}\n{problem}\n{text}"
+        found += 1
+    assert found > COUNT / 2
+
+
+NAMES = [
+    path.stem
+    for path in sorted(PROBLEMS.glob("*.lp"))
+    if not any(word in path.read_text() for word in ("integer", "parameter"))
+]
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_what_solve_prints_reads_back_as_correct_work(lpteach, monkeypatch, style):
+    rng = random.Random(style)
+    for name in NAMES:
+        method = rng.choice([*METHODS, "criss-cross", "revised", "bounded"])
+        extra = rng.choice(
+            [
+                [],
+                [],
+                ["--explain"],
+                ["--split-m"],
+                ["--show-dual"],
+                ["--decimals", 4],
+                ["--format", "markdown"],
+                ["--show", "last"],
+                ["--rule", "bland"],
+            ]
+        )
+        monkeypatch.setenv("COLUMNS", rng.choice(["200", "80", "44"]))
+        monkeypatch.setenv("LC_ALL", rng.choice(["C", "C.UTF-8", "C.UTF-8"]))
+        text = lpteach("solve", f"@{name}", "--method", method, "--style", style, *extra).out
+        (result,) = lpteach("check", f"@{name}", text, "--format", "json").data["submissions"]
+        assert (result["verdict"], result["reason"], result["mistakes"]) == ("correct", None, []), (
+            name,
+            method,
+            extra,
+            text,
+        )
