@@ -45,7 +45,7 @@ def many_lines(rows: int) -> str:
 PAST_A_LIMIT = {
     "file size": "# padding\n" * 900_000,
     "variables": "max " + " + ".join(f"x{j}" for j in range(700_000)),
-    "rows": "max x\n" + "x + y <= 1\n" * 60_000,
+    "rows": "max x\n" + "x + y <= 1\n" * 110_000,
     "digits": many_lines(40_000) + "x1 <= " + "9" * 20_000,
     "exponent": many_lines(40_000) + "x1 <= 1e999999999",
     "nesting": many_lines(40_000) + "(" * 2_000_000 + "x1",

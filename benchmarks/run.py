@@ -5,6 +5,7 @@ from __future__ import annotations
 import compileall
 import io
 import json
+import os
 import shutil
 import sys
 import tempfile
@@ -30,14 +31,19 @@ def written(path: Path, text: str) -> Path:
 
 
 def textbook(_: Path) -> Iterator[Line]:
-    ours, imports, sympy = medians(
+    solve: list[object] = [LPTEACH, "solve", ROOT / "problems/dual-three-rows.lp", "--method", "dual"]
+    plain, ours, imports, sympy = medians(
         30,
-        [LPTEACH, "solve", ROOT / "problems/dual-three-rows.lp", "--method", "dual"],
+        solve,
+        ["env", "FORCE_COLOR=1", *solve],
         [sys.executable, "-c", "import click, fractions, rich.console, rich.table"],
         [sys.executable, "-c", SYMPY],
     )
     yield (
-        f"{ours * 1000:.0f} ms, {ours / imports:.2f} times the imports ({imports * 1000:.0f} ms)",
+        (
+            f"{ours * 1000:.0f} ms in colour ({plain * 1000:.0f} ms plain), {ours / imports:.2f} times the imports"
+            f" ({imports * 1000:.0f} ms)"
+        ),
         ours <= 1.5 * imports,
     )
     yield f"{sympy / ours:.1f} times faster than sympy's linprog ({sympy * 1000:.0f} ms)", sympy >= 3 * ours
@@ -142,13 +148,14 @@ def tutor(_: Path) -> Iterator[Line]:
     from lpteach.report.voice import Voice
     from lpteach.teaching.tutor.tutor import Tutor
 
+    os.environ["FORCE_COLOR"] = "1"
     problem = read(ROOT / "problems/dog-food-fat.lp")
     session, narrator, terminal = (
         Tutor(problem, Options()),
         TutorNarrator(problem, Voice(), "dantzig", False),
         Terminal(io.StringIO()),
     )
-    terminal.coloured, times = True, []
+    times = []
     for line in (
         "hint",
         "why",
@@ -166,6 +173,7 @@ def tutor(_: Path) -> Iterator[Line]:
         began = time.perf_counter()
         terminal.draw(narrator.events(session.send(line)))
         times.append(time.perf_counter() - began)
+    del os.environ["FORCE_COLOR"]
     yield f"the slowest of {len(times)} replies takes {max(times) * 1000:.0f} ms", max(times) < 0.05
 
 
@@ -175,7 +183,7 @@ def generating(_: Path) -> Iterator[Line]:
     order = [LPTEACH, "generate", "--seed", 1, "--count", 30, "--variables", 3, "--constraints", 3]
     extras = [
         [],
-        ["--pivots", 3],
+        ["--pivots", "3"],
         *(["--outcome", outcome] for outcome in OUTCOMES[1:]),
         *(["--method", method] for method in ("dual", "two-phase")),
     ]

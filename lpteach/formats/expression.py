@@ -13,7 +13,7 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from lpteach.formats.limits import MOST_NESTING, number, within_size
+from lpteach.formats.limits import MOST_NESTING, number, too_deep, within_size
 from lpteach.formats.source import Source
 from lpteach.formats.tokens import Line, Token
 from lpteach.model.diagnostics import InputError, printable
@@ -183,11 +183,7 @@ class Parser:
             return {CONSTANT: self.reading.numeral(token.text, token.start) + self._fraction_part(token)}
         if token.kind == "symbol" and token.text in CLOSING:
             if depth >= MOST_NESTING:
-                raise self.error(
-                    token,
-                    f"brackets are nested more than {MOST_NESTING} deep, which is the limit",
-                    "Multiply them out.",
-                )
+                raise too_deep(self.reading.source, token.start)
             inner = self.sum(depth + 1)
             if not self.accept(CLOSING[token.text]):
                 raise self.error(

@@ -11,7 +11,7 @@ from lpteach.formats.source import Source
 from lpteach.model.diagnostics import InputError
 
 MOST_VARIABLES = 50_000
-MOST_ROWS = 50_000
+MOST_ROWS = 100_000  # in a file of formulas every relation counts, in a bound or a sign restriction too
 MOST_DIGITS = 10_000
 MOST_EXPONENT = 10_000
 MOST_NESTING = 50
@@ -23,8 +23,10 @@ DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _LONG = re.compile(rf"[0-9](?<![0-9]{{2}})[0-9]{{{MOST_DIGITS}}}")
 _EXPONENT = re.compile(r"[eE](?<=[0-9.][eE])[+-]?([0-9]{5,})")
 _NUMBER_BEFORE = re.compile(r"(?<![\w.])[0-9.]+$")
-_WORD = re.compile(r"(?<![^\W\d])(?=([^\W\d]\w*))\1(?![:)])")  # whole words, but not labels
-_RELATION = re.compile(r"[<>=]+")
+_WORD = re.compile(r"[^\W\d]\w*[:)]?")
+_RELATION = re.compile(r"[<>=≤≥≦≧⩽⩾]+|\\[lg]e")
+_BRACKETED = re.compile(r"(?m)^[^\n#%]{50,}")
+_BRACKET = re.compile(r"[][(){}]")
 
 
 def too_many(source: Source, offset: int, what: str, limit: int) -> InputError:
@@ -47,13 +49,31 @@ def scan_numbers(source: Source) -> None:
 def scan_algebra(source: Source) -> None:
     """Rows and variables of a file written as formulas. Rough counts: the parsed problem is counted again."""
     text = source.text
-    if found := next(islice(_RELATION.finditer(text), MOST_ROWS + 2 * MOST_VARIABLES, None), None):
+    if found := next(islice(_RELATION.finditer(text), MOST_ROWS + 1, None), None):
         raise too_many(source, found.start(), "rows", MOST_ROWS)
     words: set[str] = set()
-    for start in range(0, len(text) if len(text) > 2 * MOST_VARIABLES else 0, 1 << 18):
-        words.update(_WORD.findall(text, start, start + (1 << 18)))
-        if len(words) > MOST_VARIABLES + 1000:
+    for start in range(0, len(text) if len(text) > 2 * MOST_VARIABLES else 0, 1 << 17):
+        words.update(
+            word for word in _WORD.findall(text, start, start + (1 << 17)) if word[-1] not in ":)"
+        )  # not labels
+        if len(words) > MOST_VARIABLES + 50:
             raise too_many(source, start, "variables", MOST_VARIABLES)
+
+
+def scan_nesting(source: Source) -> None:
+    text = source.text
+    for line in _BRACKETED.finditer(text) if sum(map(text.count, "([{")) > MOST_NESTING else ():
+        depth = 0
+        for bracket in _BRACKET.finditer(text, *line.span()) if sum(map(line[0].count, "([{")) > MOST_NESTING else ():
+            depth = depth + 1 if bracket[0] in "([{" else max(0, depth - 1)
+            if depth > MOST_NESTING:
+                raise too_deep(source, bracket.start())
+
+
+def too_deep(source: Source, offset: int) -> InputError:
+    return source.error(
+        offset, f"brackets are nested more than {MOST_NESTING} deep, which is the limit", "Multiply them out."
+    )
 
 
 def _too_large(exponent: str) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from lpteach.formats.draft import INFINITE, Draft, each
-from lpteach.formats.limits import DECIMAL, MOST_ROWS, number, too_many
+from lpteach.formats.limits import DECIMAL, MOST_ROWS, MOST_VARIABLES, number, too_many
 from lpteach.formats.source import Source
 from lpteach.model.diagnostics import InputError, suggestion
 from lpteach.model.numbers import ONE, ZERO, exact
@@ -26,6 +26,9 @@ _REFUSED = {
 
 
 def read_mps(source: Source) -> Problem:
+    section = re.search(r"(?ims)^COLUMNS\s.*?^(?:RHS|RANGES|BOUNDS|ENDATA)\s*$", source.text)
+    if section and len(set(re.findall(r"\n {1,4}(\S+)(?![ \t]+'MARKER')\s", section[0]))) > MOST_VARIABLES:
+        raise too_many(source, section.start(), "variables", MOST_VARIABLES)
     try:
         return _Reader(source, fixed=False).read()
     except InputError as error:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from lpteach.formats.limits import scan_numbers
 from lpteach.formats.source import Source
@@ -11,6 +14,7 @@ from lpteach.model.problem import Problem
 
 DIALECTS = ("textbook", "tableau", "sheet", "cplex", "lp_solve", "lindo", "mps")
 
+SAMPLE = 200_000  # characters from each end of a long file, which is where every dialect shows itself
 _LINE = r"(?im)^[ \t]*"
 _SECTION = r"(?:bounds?|gen(?:erals?)?|integers?|bin(?:ary|aries)?|semi(?:-continuous)?|sos)[ \t]*(?:\\.*)?$"
 _LATEX = r"\\(?:begin|max|min|text\w*|[lg]eq?|frac|quad|\\|\[)(?![a-zA-Z])|\$\$"
@@ -25,7 +29,8 @@ def read_problem(source: Source, dialect: str | None = None) -> Problem:
     faults = []
     for candidate in [dialect] if dialect else candidates(source.text):
         try:
-            return _read(source, candidate)
+            with _no_collection():
+                return _read(source, candidate)
         except InputError as error:
             faults.append(error)
             if any(re.search("which is the limit|not supported", found.message) for found in error.diagnostics):
@@ -34,8 +39,23 @@ def read_problem(source: Source, dialect: str | None = None) -> Problem:
     raise max(faults, key=lambda error: error.diagnostics[0][3:5])
 
 
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Tokens hold no cycles, and sweeping them again and again makes a long file more than linear."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def candidates(text: str) -> list[str]:
     """The likeliest dialect first. A file that only resembles a solver's may still be textbook notation."""
+
+    if len(text) > 2 * SAMPLE and not re.search(r"\n(?:COLUMNS|columns)", text):
+        text = text[:SAMPLE] + "\n" + text[-SAMPLE:]
 
     def has(pattern: str) -> bool:
         return re.search(pattern, text) is not None

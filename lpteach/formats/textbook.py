@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lpteach.formats.draft import check_size, each, unique_names
 from lpteach.formats.expression import CONSTANT, TIMES_T, Linear, Reading, split_exponents
-from lpteach.formats.limits import scan_algebra, scan_numbers
+from lpteach.formats.limits import scan_algebra, scan_nesting, scan_numbers
 from lpteach.formats.normalise import normalised
 from lpteach.formats.rows import Objective, Property, Row, StatementParser, Statements
 from lpteach.formats.signs import Limits, named, variables_of
@@ -43,6 +43,7 @@ def read_with_lines(source: Source) -> Written:
 
 def _read(source: Source) -> tuple[Problem, Statements, Source]:
     scan_algebra(source)
+    scan_nesting(source)
     text = normalised(source)
     lines = tokenize(text)
     if lines and [token.text.lower() for token in lines[-1].tokens] == ["end"]:

@@ -68,7 +68,6 @@ def propose(problem: Problem) -> Basis | None:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("presolve", "off")  # presolve leaves no basis when it finds a problem infeasible
-    highs.setOptionValue("threads", 1)
     highs.passModel(_model(problem, highspy))
     highs.run()
     found, solution = highs.getBasis(), highs.getSolution()

@@ -25,11 +25,11 @@ def primal_test(tableau: Tableau, column: int) -> RatioTest:
     """How far the entering variable can rise before each basic variable reaches zero or its upper bound."""
     uppers = tableau.form.uppers
     ratios: dict[int, Value] = {}
-    for i, a in tableau.column(column).items():
-        if a.numerator > 0:
-            ratios[i] = tableau.rhs(i) / a
+    for i, positive in tableau.signs(column).items():
+        if positive:
+            ratios[i] = tableau.quotient(i, column)
         elif tableau.basis[i] in uppers:
-            ratios[i] = (tableau.rhs(i) - uppers[tableau.basis[i]]) / a
+            ratios[i] = (tableau.rhs(i) - uppers[tableau.basis[i]]) / tableau.entry(i, column)
     if column in uppers:
         ratios[OWN_BOUND] = uppers[column]
     return _smallest(ratios)

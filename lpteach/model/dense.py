@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from copy import copy
 from fractions import Fraction
-from math import gcd
+from math import gcd, prod
 
 from lpteach.model.form import Form, Objective
 from lpteach.model.numbers import ZERO, Value, common_denominator, parts, with_m
@@ -29,44 +29,58 @@ def _whole(entries: Mapping[int, Fraction], rhs: Value, width: int) -> Whole:
 
 
 def _lowest_terms(row: list[int], denominator: int) -> Whole:
-    # The common factor of a few sums is nearly always the whole row's, at a fraction of the cost. Remainders
-    # are never negative, so one more sum tells whether every division came out exact.
-    whole = sum(row)
-    factor = gcd(denominator, whole, sum(row[::2]), sum(row[::3]), row[RHS])
-    if factor == 1:
-        return row, denominator
-    reduced = [a and a // factor for a in row]
-    if sum(reduced) * factor != whole:
-        factor = gcd(factor, *row)
-        reduced = [a and a // factor for a in row]
-    return reduced, denominator // factor
+    factor = gcd(denominator, *row)
+    return (row, denominator) if factor == 1 else ([a and a // factor for a in row], denominator // factor)
 
 
-def _eliminate(rows: list[Whole], pivot_row: Whole, j: int) -> list[Whole]:
-    """Subtract from each row the multiple of the pivot row that clears column j. The pivot must be 1."""
+def _bits(row: list[int]) -> int:
+    return max(map(int.bit_length, row))
+
+
+def _eliminate(rows: list[Whole], pivot_row: Whole, j: int, determinant: int = 0) -> list[Whole]:
+    """Subtract from each row the multiple of the pivot row that clears column j. The pivot must be 1.
+
+    A determinant, if one is given, is a known common denominator of the results.
+    """
     top, pivot = pivot_row
-    sparse = [(k, b) for k, b in enumerate(top) if b]
+    filled, top_bits = [(k, b) for k, b in enumerate(top) if b], _bits(top)
     result = []
     for row, denominator in rows:
         if multiple := row[j]:
             shared = gcd(multiple, pivot)
             multiple, scale = multiple // shared, pivot // shared
-            new = [a and a * scale for a in row] if scale > 1 else row.copy()
-            for k, b in sparse:
-                new[k] -= multiple * b
-            result.append(_lowest_terms(new, denominator * scale))
-        else:
-            result.append((row, denominator))
+            denominator *= scale
+            if determinant and 3 * len(filled) > len(top):
+                # Every entry is known to divide exactly, so the long divisions, the dearest part, can be done once on
+                # the two multipliers. Each is then out by less than 1, which the shift rounds away.
+                factor, shift = denominator // gcd(denominator, determinant), max(top_bits, _bits(row)) + 2
+                left, right, half = (scale << shift) // factor, (multiple << shift) // factor, 1 << (shift - 1)
+                new = [
+                    (left * a - right * b + half) >> shift if b else a and (left * a + half) >> shift
+                    for a, b in zip(row, top)
+                ]
+                denominator //= factor
+            else:
+                new = [a and a * scale for a in row] if scale > 1 else row.copy()
+                for k, b in filled:
+                    new[k] -= multiple * b
+            row, denominator = _lowest_terms(new, denominator)
+        result.append((row, denominator))
     return result
 
 
-def _pivoted(rows: list[Whole], i: int, j: int) -> list[Whole]:
-    """The one pivot operation."""
-    row = rows[i][0]
+def _pivoted(rows: list[Whole], i: int, j: int, determinant: int) -> tuple[list[Whole], int]:
+    """The one pivot operation. It divides every minor by the pivot, so the determinant is multiplied by it."""
+    row, denominator = rows[i]
+    determinant = determinant * abs(row[j]) // denominator
     top = _lowest_terms(row, row[j]) if row[j] > 0 else _lowest_terms([-a for a in row], -row[j])
-    result = _eliminate(rows[:i] + rows[i + 1 :], top, j)
+    result = _eliminate(rows[:i] + rows[i + 1 :], top, j, determinant)
     result.insert(i, top)
-    return result
+    return result, determinant
+
+
+def _denominators(rows: list[Whole]) -> int:
+    return prod(denominator for _, denominator in rows)
 
 
 def _value(numerator: int, denominator: int, m_numerator: int, m_denominator: int) -> Value:
@@ -76,10 +90,12 @@ def _value(numerator: int, denominator: int, m_numerator: int, m_denominator: in
 
 class DenseTableau(Tableau):
     _rows: list[Whole]  # the constraints, then the two objective rows
+    _determinant: int  # this times any minor of those rows is whole, as det B is for whole data
 
     def _build(self) -> None:
         form = self.form
         rows = [_whole(terms, row.rhs, len(form.columns)) for terms, row in zip(form.by_row, form.rows)]
+        self._determinant = _denominators(rows)
         waiting = dict.fromkeys(range(len(rows)))
         home = {}
         # Sparse columns first: slacks then cost nothing and fill nothing in.
@@ -88,19 +104,20 @@ class DenseTableau(Tableau):
             if i is None:
                 raise SingularBasis(j)
             if form.columns[j].entries != {i: 1} or rows[i][0][j] != rows[i][1]:
-                rows = _pivoted(rows, i, j)
+                rows, self._determinant = _pivoted(rows, i, j, self._determinant)
             home[j] = i
             del waiting[i]
-        self._rows = self._priced_out([rows[home[j]] for j in self.basis])
+        self._price_out([rows[home[j]] for j in self.basis])
 
-    def _priced_out(self, body: list[Whole]) -> list[Whole]:
+    def _price_out(self, body: list[Whole]) -> None:
         costs = {j: parts(c) for j, c in self.objective.costs.items() if j not in self.dropped}
         constant = parts(self.objective.constant)
         rows = [_whole({j: -c[k] for j, c in costs.items()}, constant[k], len(self.form.columns)) for k in (0, 1)]
+        self._determinant *= _denominators(rows)
         for row, j in zip(body, self.basis):
             if j in costs:
                 rows = _eliminate(rows, row, j)
-        return body + rows
+        self._rows = body + rows
 
     def entry(self, i: int, j: int) -> Fraction:
         row, denominator = self._rows[i]
@@ -131,26 +148,33 @@ class DenseTableau(Tableau):
         sign = self.objective.direction
         return [j for j in self.columns if sign * (m_row[j] or row[j]) < 0]
 
+    def signs(self, j: int) -> dict[int, bool]:
+        return {i: row[j] > 0 for i, (row, _) in enumerate(self._rows[:-2]) if row[j]}
+
+    def quotient(self, i: int, j: int) -> Value:
+        row, _ = self._rows[i]
+        return _value(row[RHS], row[j], row[RHS_M], row[j])
+
     def negative_rows(self) -> list[int]:
         return [i for i, (row, _) in enumerate(self._rows[:-2]) if (row[RHS_M] or row[RHS]) < 0]
 
     def pivot(self, i: int, j: int) -> DenseTableau:
         result = copy(self)
         result.basis = (*self.basis[:i], j, *self.basis[i + 1 :])
-        result._rows = _pivoted(self._rows, i, j)
+        result._rows, result._determinant = _pivoted(self._rows, i, j, self._determinant)
         return result
 
     def with_objective(self, objective: Objective) -> DenseTableau:
         result = copy(self)
         result.objective = objective
-        result._rows = result._priced_out(self._rows[:-2])
+        result._price_out(self._rows[:-2])
         return result
 
     def without_row(self, i: int) -> DenseTableau:
         result = self.with_columns(j for j in self.columns if j != self.basis[i])
         result.basis = self.basis[:i] + self.basis[i + 1 :]
         result.dropped = (*self.dropped, self.basis[i])
-        result._rows = result._priced_out(self._rows[:i] + self._rows[i + 1 : -2])
+        result._price_out(self._rows[:i] + self._rows[i + 1 : -2])
         return result
 
     def with_rows(self, form: Form) -> DenseTableau:
@@ -161,10 +185,11 @@ class DenseTableau(Tableau):
             _whole({j: c.entries[i] for j, c in enumerate(form.columns) if i in c.entries}, form.rows[i].rhs, width)
             for i in range(old, len(form.rows))
         ]
+        result = self.with_columns(self.columns + slacks)
+        result._determinant *= _denominators(added)
         for row, j in zip(rows, self.basis):
             if any(new[j] for new, _ in added):
                 added = _eliminate(added, row, j)
-        result = self.with_columns(self.columns + slacks)
         result.form, result.basis, result._rows = form, self.basis + slacks, rows[:-2] + added + rows[-2:]
         return result
 
@@ -180,5 +205,7 @@ class DenseTableau(Tableau):
             rows.append((row, denominator))
         result = copy(self)
         result.form, result.objective = form, objective
-        result._rows = _pivoted(rows, self.basis.index(j), j) if j in self.basis else rows
+        result._rows, result._determinant = rows, self._determinant * upper.denominator
+        if j in self.basis:
+            result._rows, result._determinant = _pivoted(rows, self.basis.index(j), j, result._determinant)
         return result

@@ -96,6 +96,13 @@ class Tableau(ABC):
     def negative_rows(self) -> list[int]:
         return [i for i in range(len(self.basis)) if self.rhs(i) < 0]
 
+    def signs(self, j: int) -> dict[int, bool]:
+        """Whether each nonzero entry of a column is positive."""
+        return {i: a > 0 for i, a in self.column(j).items()}
+
+    def quotient(self, i: int, j: int) -> Value:
+        return self.rhs(i) / self.entry(i, j)
+
     def name(self, j: int) -> str:
         return self.form.columns[j].name
 

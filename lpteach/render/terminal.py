@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
+import shutil
 from collections.abc import Iterable
 from itertools import groupby
 from typing import TextIO
 
-from rich.console import Console
-from rich.segment import Segment, Segments
-from rich.style import Style
+import click
 
 from lpteach.render.text import Line, TextLayout, plain_text
 from lpteach.report.document import Block
@@ -39,11 +39,6 @@ _MID_TONES = {
 _BASIC = {"blue": "cyan", "orange": "magenta", "green": "green", "red": "red", "purple": "magenta"}
 
 
-class _Console(Console):
-    def on_broken_pipe(self) -> None:
-        raise BrokenPipeError
-
-
 class Terminal:
     def __init__(self, file: TextIO, *, to_file: bool = False) -> None:
         """A file on disk gets no colour and no splitting, whatever the environment says."""
@@ -51,30 +46,29 @@ class Terminal:
         forced = os.environ.get("FORCE_COLOR", "") not in ("", "0")
         dumb = os.environ.get("TERM") in ("dumb", "unknown")
         self.coloured = not to_file and not os.environ.get("NO_COLOR") and (forced or (file.isatty() and not dumb))
-        self.console = _Console(file=file, force_terminal=self.coloured, color_system="256" if forced else "auto")
         self.sized = not to_file and (file.isatty() or os.environ.get("COLUMNS", "").isdigit())
-        self.unicode = self.console.encoding.startswith("utf") and (to_file or not _ascii_locale())
+        self.unicode = (file.encoding or "utf-8").lower().startswith("utf") and (to_file or not _ascii_locale())
 
     @property
     def layout(self) -> TextLayout:
-        return TextLayout(max(20, self.console.width) if self.sized else None, self.unicode)
+        return TextLayout(max(20, shutil.get_terminal_size().columns) if self.sized else None, self.unicode)
 
     def draw(self, blocks: Iterable[Block]) -> None:
         for lines in self.layout.document(blocks):
             self.write(lines)
 
     def write(self, lines: list[Line]) -> None:
-        if self.coloured:
-            palette = _BASIC if self.console.color_system in ("standard", "windows") else _MID_TONES
-            runs = groupby((run for line in lines for run in (*line, ("\n", "")) if run[0]), lambda run: run[1])
-            segments = (
-                Segment("".join(text for text, _ in run), Style.parse(_LOOKS.get(role, "none").format_map(palette)))
-                for role, run in runs
-            )
-            self.console.print(Segments(segments), crop=False, end="")
-        else:
-            self.file.write(plain_text(lines))
-        self.file.flush()
+        click.echo(_painted(lines) if self.coloured else plain_text(lines), self.file, nl=False, color=True)
+
+
+def _painted(lines: list[Line]) -> str:
+    # rich's styles without its console, which alone would add a fifth to a textbook problem's run.
+    from rich.style import Style
+
+    few = re.fullmatch("linux|ansi|vt[0-9]+|xterm|screen", os.environ.get("TERM", "")) and "COLORTERM" not in os.environ
+    runs = groupby((run for line in lines for run in (*line, ("\n", "")) if run[0]), lambda run: run[1])
+    looks = ((_LOOKS.get(role, "none").format_map(_BASIC if few else _MID_TONES), run) for role, run in runs)
+    return "".join(Style.parse(look).render("".join(text for text, _ in run)) for look, run in looks)
 
 
 def _ascii_locale() -> bool:

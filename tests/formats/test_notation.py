@@ -36,20 +36,55 @@ GOAL = "max 4x1 + 3x2\n"
 @pytest.mark.parametrize(
     "line",
     [
-        "Maximise: 4x1 + 3x2", "Max. Z(x) = 4x1 + 3x2", "max z' = 4x1 + 3x2", "max total profit = 4x1 + 3x2", "Z = 4x1 + 3x2 -> max",
-        "Maximizar Z = 4x1 + 3x2", "maximiere f(x1, x2) = 4x1 + 3x2", "Maximiser\n  4x1 + 3x2", "Zmax = 4x1 + 3x2", "Z(max) = 4x1 + 3x2",
-        "Objective: max 4x1 + 3x2", "Exercise 3: the workshop\n\nmax 4x1 + 3x2", "Maximum profit in a workshop\nmax 4x1 + 3x2", "max z: 4x1 + 3x2",
-        "max 4x1 +\n 3x2", "max 4x1\n + 3x2", "(P) max 4x1 + 3x2", "z = 4x1 + 3x2 → max!", "max 4*x_1 + 3·x_{2}", "max 4 x(1) + 3 𝑥₂", "MaxZ = 4x1+3x2",
+        "Maximise: 4x1 + 3x2",
+        "Max. Z(x) = 4x1 + 3x2",
+        "max z' = 4x1 + 3x2",
+        "max total profit = 4x1 + 3x2",
+        "Z = 4x1 + 3x2 -> max",
+        "Maximizar Z = 4x1 + 3x2",
+        "maximiere f(x1, x2) = 4x1 + 3x2",
+        "Maximiser\n  4x1 + 3x2",
+        "Zmax = 4x1 + 3x2",
+        "Z(max) = 4x1 + 3x2",
+        "Objective: max 4x1 + 3x2",
+        "Exercise 3: the workshop\n\nmax 4x1 + 3x2",
+        "Maximum profit in a workshop\nmax 4x1 + 3x2",
+        "max z: 4x1 + 3x2",
+        "max 4x1 +\n 3x2",
+        "max 4x1\n + 3x2",
+        "(P) max 4x1 + 3x2",
+        "z = 4x1 + 3x2 → max!",
+        "max 4*x_1 + 3·x_{2}",
+        "max 4 x(1) + 3 𝑥₂",
+        "MaxZ = 4x1+3x2",
     ],
-)  # fmt: skip
+)
 def test_objectives(line):
     assert essence(parse(f"{line}\n{ROWS}")) == WORKSHOP
 
 
 @pytest.mark.parametrize(
     "word",
-    ["s.t.", "S.t", "st", "ST:", "such that", "Constraints:", "subject to:", "sujeto a", "sujeito a:", "s.a.", "s.c.", "S/C", "sous contraintes", "u.d.N.", "unter den Nebenbedingungen", "öyle ki", "Subject to the constraints"],
-)  # fmt: skip
+    [
+        "s.t.",
+        "S.t",
+        "st",
+        "ST:",
+        "such that",
+        "Constraints:",
+        "subject to:",
+        "sujeto a",
+        "sujeito a:",
+        "s.a.",
+        "s.c.",
+        "S/C",
+        "sous contraintes",
+        "u.d.N.",
+        "unter den Nebenbedingungen",
+        "öyle ki",
+        "Subject to the constraints",
+    ],
+)
 @pytest.mark.parametrize("gap", ["\n", " "])
 def test_subject_to(word, gap):
     assert essence(parse(f"max 4x1 + 3x2{gap}{word}{gap}{ROWS}")) == WORKSHOP
@@ -58,14 +93,27 @@ def test_subject_to(word, gap):
 @pytest.mark.parametrize(
     "rows",
     [
-        "wood: 2x1 + x2 <= 11\n[work] x1 + 3x2 <= 14", "(1) 2x1 + x2 <= 11\n2) x1 + 3x2 <= 14", "1. 2x1 + x2 <= 11\n2. x1 + 3x2 <= 14",
-        "• 2x1 + x2 <= 11\n* x1 + 3x2 <= 14", "- 2x1 + x2 <= 11\n- x1 + 3x2 <= 14\n- x1, x2 >= 0", "2x1 + x2 <= 11 (wood)\nx1 + 3x2 <= 14,   (2.4)",
-        "2x1 + x2 <= 11,\nx1 + 3x2 <= 14.", "2x1 + x2 <= 11; x1 + 3x2 <= 14", "2x1 + x2 <= 11 and x1 + 3x2 <= 14", "2x1 + x2 <= 11    x1 + 3x2 <= 14",
-        "2x1\n + x2\n <= 11\n14 >= x1\n + 3x2", "2(x1 - 1) <= 9 - x2\nx1 + 3x2 - 14 =< 0", "2x1 + x2 ≦ 11\nx1 + 3x2 ⩽ 14", "2x1 - -x2 < 11\nx1 + 3x2 \\le 14",
-        "4x1/2 + (2/2)x2 <= 1.1e1\nx1 + 6/2 x2 <= 14.0", "2X1 + x2 <= 11 # wood\nx1 + 3x2 <= 14 // work\n% done", "2x1\t+\tx2\t<=\t11\nx1 +\u00a03x2\u200b <= 14",
-        "wood limit:\n 2x1 + x2 <= 11\nmax hours: x1 + 3x2 <= 14", "2.x1 + x2 <= 11\nx1 + 3x2 <= 14\nend",
+        "wood: 2x1 + x2 <= 11\n[work] x1 + 3x2 <= 14",
+        "(1) 2x1 + x2 <= 11\n2) x1 + 3x2 <= 14",
+        "1. 2x1 + x2 <= 11\n2. x1 + 3x2 <= 14",
+        "• 2x1 + x2 <= 11\n* x1 + 3x2 <= 14",
+        "- 2x1 + x2 <= 11\n- x1 + 3x2 <= 14\n- x1, x2 >= 0",
+        "2x1 + x2 <= 11 (wood)\nx1 + 3x2 <= 14,   (2.4)",
+        "2x1 + x2 <= 11,\nx1 + 3x2 <= 14.",
+        "2x1 + x2 <= 11; x1 + 3x2 <= 14",
+        "2x1 + x2 <= 11 and x1 + 3x2 <= 14",
+        "2x1 + x2 <= 11    x1 + 3x2 <= 14",
+        "2x1\n + x2\n <= 11\n14 >= x1\n + 3x2",
+        "2(x1 - 1) <= 9 - x2\nx1 + 3x2 - 14 =< 0",
+        "2x1 + x2 ≦ 11\nx1 + 3x2 ⩽ 14",
+        "2x1 - -x2 < 11\nx1 + 3x2 \\le 14",
+        "4x1/2 + (2/2)x2 <= 1.1e1\nx1 + 6/2 x2 <= 14.0",
+        "2X1 + x2 <= 11 # wood\nx1 + 3x2 <= 14 // work\n% done",
+        "2x1\t+\tx2\t<=\t11\nx1 +\u00a03x2\u200b <= 14",
+        "wood limit:\n 2x1 + x2 <= 11\nmax hours: x1 + 3x2 <= 14",
+        "2.x1 + x2 <= 11\nx1 + 3x2 <= 14\nend",
     ],
-)  # fmt: skip
+)
 def test_rows(rows):
     assert essence(parse(GOAL + rows)) == WORKSHOP
 
@@ -73,11 +121,27 @@ def test_rows(rows):
 @pytest.mark.parametrize(
     "signs",
     [
-        "x1, x2 >= 0", "x1 >= 0, x2 >= 0", "x1 and x2 >= 0", "x1, ..., x2 >= 0", "x_j >= 0, j = 1, 2", "x >= 0", "all variables >= 0", "0 <= x1, x2",
-        "x_i ≥ 0 for all i", "xj >= 0 (j = 1,...,n)", "x1 >= 0 x2 >= 0", "and x1, x2 are non-negative", "(x1, x2) >= 0", "x_j \\ge 0 \\quad \\forall j",
-        "Non-negativity: x1,x2>=0", "x1 >= 0; x2 >= 0.", "where x1, x2 >= 0", "x1,\nx2 >= 0", "x1, x2, ..., xn >= 0",
+        "x1, x2 >= 0",
+        "x1 >= 0, x2 >= 0",
+        "x1 and x2 >= 0",
+        "x1, ..., x2 >= 0",
+        "x_j >= 0, j = 1, 2",
+        "x >= 0",
+        "all variables >= 0",
+        "0 <= x1, x2",
+        "x_i ≥ 0 for all i",
+        "xj >= 0 (j = 1,...,n)",
+        "x1 >= 0 x2 >= 0",
+        "and x1, x2 are non-negative",
+        "(x1, x2) >= 0",
+        "x_j \\ge 0 \\quad \\forall j",
+        "Non-negativity: x1,x2>=0",
+        "x1 >= 0; x2 >= 0.",
+        "where x1, x2 >= 0",
+        "x1,\nx2 >= 0",
+        "x1, x2, ..., xn >= 0",
     ],
-)  # fmt: skip
+)
 def test_signs(signs):
     problem = parse(GOAL + ROWS + signs)
     assert (essence(problem), problem.notes) == (WORKSHOP, ())
@@ -110,9 +174,25 @@ def test_what_is_said_of_x2(signs, expected, noted):
 
 @pytest.mark.parametrize(
     ("term", "value"),
-    [("2/3x", F(2, 3)), ("2x/3", F(2, 3)), ("\\frac{2}{3}x", F(2, 3)), ("⅔x", F(2, 3)), ("1 1/2 x", F(3, 2)), ("1½x", F(3, 2)), ("1\\tfrac12 x", F(3, 2)), ("\\frac{x}{4}", F(1, 4)),
-     (".5x", F(1, 2)), ("0.14x", F(7, 50)), ("5e2x", 500), ("3,5x", F(7, 2)), ("10,000x", 10_000), ("10 000 x", 10_000), ("−2x", -2), ("1,234.5x", F(2469, 2))],
-)  # fmt: skip
+    [
+        ("2/3x", F(2, 3)),
+        ("2x/3", F(2, 3)),
+        ("\\frac{2}{3}x", F(2, 3)),
+        ("⅔x", F(2, 3)),
+        ("1 1/2 x", F(3, 2)),
+        ("1½x", F(3, 2)),
+        ("1\\tfrac12 x", F(3, 2)),
+        ("\\frac{x}{4}", F(1, 4)),
+        (".5x", F(1, 2)),
+        ("0.14x", F(7, 50)),
+        ("5e2x", 500),
+        ("3,5x", F(7, 2)),
+        ("10,000x", 10_000),
+        ("10 000 x", 10_000),
+        ("−2x", -2),
+        ("1,234.5x", F(2469, 2)),
+    ],
+)
 def test_numbers(term, value):
     assert parse(f"max {term}\nx <= 1").objective == {"x": value}
 
@@ -203,7 +283,7 @@ def test_several_errors_are_reported_together():
     ("text", "words"),
     [
         ("max " + " + ".join(f"x{j}" for j in range(60_000)), "50,000 variables"),
-        ("max x\n" + "x <= 1\n" * 160_000, "50,000 rows"),
+        ("max x\n" + "x <= 1\n" * 160_000, "100,000 rows"),
         ("#" * (9 << 20), "8 MB"),
     ],
     ids=range(3),

@@ -68,7 +68,8 @@ def test_every_commands_latex_fragment_compiles_and_stays_on_the_page(lpteach, t
         ["generate", "--seed", 1, "--count", 2],
     ]
     body = "".join(lpteach(*command, "--format", "latex", "--fragment").out for command in commands)
-    preamble = f"\\documentclass[11pt,a4paper]{{article}}{PACKAGES}\\usepackage{{lmodern}}\\usepackage[margin=2.2cm]{{geometry}}"
+    preamble = r"\documentclass[11pt,a4paper]{article}\usepackage{lmodern}\usepackage[margin=2.2cm]{geometry}"
+    preamble += PACKAGES
     Path("all.tex").write_text(
         f"{preamble}\\parindent=0pt\\raggedright\\begin{{document}}\n{body}\\end{{document}}", "utf-8"
     )

@@ -47,10 +47,13 @@ def causes(submission):
         page(FIRST, SECOND.replace("5/2", "2,5").replace("1/2", "0,5"), THIRD.replace("1/3", "0,33")),
         page(FIRST, SECOND, THIRD).replace("x3", "u").replace("x4", "v").replace("x5", "w"),
         page(FIRST, SECOND, THIRD).replace("x1", "x").replace("x2", "y"),
-        "(x1, x2) = (2, 6)\n", "The maximum is 36, at x1* = 2 and x2* = 6.\n", "x₁ = 2; x₂ = 6; Z = 3(2) + 5(6) = 36\n", "z* = 36\n",
+        "(x1, x2) = (2, 6)\n",
+        "The maximum is 36, at x1* = 2 and x2* = 6.\n",
+        "x₁ = 2; x₂ = 6; Z = 3(2) + 5(6) = 36\n",
+        "z* = 36\n",
     ],
     ids=range(15),
-)  # fmt: skip
+)
 def test_right_work_is_correct(check, text):
     submission = check(text)
     assert (causes(submission), submission["score"]) == ([], "1")
@@ -104,24 +107,86 @@ GREATER = "min 2x1 + 3x2\nx1 + x2 >= 4\n"
 @pytest.mark.parametrize(
     ("problem", "text", "options", "expected"),
     [
-        ("@three-plants", page(FIRST, "z 9/2 0 0 0 5/2 45\nx3 1 0 1 0 0 4\nx4 -3 0 0 1 -1 -6\nx2 3/2 1 0 0 1/2 9\n"), [], ("leaving", "illegal", 1)),
+        (
+            "@three-plants",
+            page(FIRST, "z 9/2 0 0 0 5/2 45\nx3 1 0 1 0 0 4\nx4 -3 0 0 1 -1 -6\nx2 3/2 1 0 0 1/2 9\n"),
+            [],
+            ("leaving", "illegal", 1),
+        ),
         ("@three-plants", page(FIRST, BY_X1, answer=ANSWER), ["--rule", "dantzig"], ("entering", "rule", 1)),
-        ("@three-plants", page(FIRST, SECOND, answer="x1 = 0, x2 = 6, z = 30\n"), [], ("stopped-early", "unfinished", 2)),
-        ("@three-plants", page(FIRST, SECOND, THIRD, answer="x1 = 2, x2 = 6, z = -36\n"), [], ("conclusion", "minus-z", None)),
+        (
+            "@three-plants",
+            page(FIRST, SECOND, answer="x1 = 0, x2 = 6, z = 30\n"),
+            [],
+            ("stopped-early", "unfinished", 2),
+        ),
+        (
+            "@three-plants",
+            page(FIRST, SECOND, THIRD, answer="x1 = 2, x2 = 6, z = -36\n"),
+            [],
+            ("conclusion", "minus-z", None),
+        ),
         ("@three-plants", page(FIRST, SECOND, THIRD), ["--method", "dual"], ("setup", "method", 1)),
         ("@three-plants", "x1 = 4, x2 = 6\n", [], ("conclusion", "breaks", None)),
         ("@three-plants", "x1 = 4, x2 = 3\n", [], ("conclusion", "better", None)),
         ("@three-plants", "The problem is unbounded.\n", [], ("conclusion", "verdict", None)),
-        ("max x1\n-x1 + x2 <= 1\nx1 <= 2\n", page("z -1 0 0 0 0\nx3 -1 1 1 0 1\nx4 1 0 0 1 2\n", "z 0 -1 -1 0 -1\nx1 1 -1 -1 0 -1\nx4 0 1 1 1 3\n", head=SMALL, answer="z = 2\n"), [], ("leaving", "negative-ratio", 1)),
-        ("max x1\nx1 - x2 <= 0\nx1 <= 2\n", page("z -1 0 0 0 0\nx3 1 -1 1 0 0\nx4 1 0 0 1 2\n", "z 0 0 0 1 2\nx3 0 -1 1 -1 -2\nx1 1 0 0 1 2\n", head=SMALL), [], ("leaving", "zero-ratio", 1)),
-        (GREATER, page("z -2 -3 0 -M 0\nx4 1 1 -1 1 4\n", head=SMALL, answer="x1 = 0, x2 = 0\n"), [], ("setup", "not-priced-out", 1)),
-        (GREATER, page("z M-2 M-3 M 0 4M\nx4 1 1 1 1 4\n", "z -2 -3 0 -M 0\nx3 1 1 1 1 4\n", head=SMALL), [], ("setup", "surplus-sign", 1)),
+        (
+            "max x1\n-x1 + x2 <= 1\nx1 <= 2\n",
+            page(
+                "z -1 0 0 0 0\nx3 -1 1 1 0 1\nx4 1 0 0 1 2\n",
+                "z 0 -1 -1 0 -1\nx1 1 -1 -1 0 -1\nx4 0 1 1 1 3\n",
+                head=SMALL,
+                answer="z = 2\n",
+            ),
+            [],
+            ("leaving", "negative-ratio", 1),
+        ),
+        (
+            "max x1\nx1 - x2 <= 0\nx1 <= 2\n",
+            page(
+                "z -1 0 0 0 0\nx3 1 -1 1 0 0\nx4 1 0 0 1 2\n",
+                "z 0 0 0 1 2\nx3 0 -1 1 -1 -2\nx1 1 0 0 1 2\n",
+                head=SMALL,
+            ),
+            [],
+            ("leaving", "zero-ratio", 1),
+        ),
+        (
+            GREATER,
+            page("z -2 -3 0 -M 0\nx4 1 1 -1 1 4\n", head=SMALL, answer="x1 = 0, x2 = 0\n"),
+            [],
+            ("setup", "not-priced-out", 1),
+        ),
+        (
+            GREATER,
+            page("z M-2 M-3 M 0 4M\nx4 1 1 1 1 4\n", "z -2 -3 0 -M 0\nx3 1 1 1 1 4\n", head=SMALL),
+            [],
+            ("setup", "surplus-sign", 1),
+        ),
         (GREATER, page("z -2-M -3-M M 0 -4M\nx4 1 1 -1 1 4\n", head=SMALL), [], ("setup", "m-sign", 1)),
-        ("max x1\nx1 >= 1\nx1 + x2 <= 3\n", page("z -1 0 0 0 0\nx3 -1 0 1 0 -1\nx4 1 1 0 1 3\n", "z 0 0 -1 0 1\nx1 1 0 -1 0 1\nx4 0 1 1 1 2\n", head=SMALL), ["--method", "dual"], ("setup", "not-dual-feasible", 1)),
-        ("@infeasible", page("z 3+2M -4+3M 0 -M 0 18M\nx3 1 1 1 0 0 4\nx5 2 3 0 -1 1 18\n", "z 7-M 0 4-3M -M 0 16+6M\nx2 1 1 1 0 0 4\nx5 -1 0 -3 -1 1 6\n", answer="x1 = 0, x2 = 4, z = 16\n"), [], ("conclusion", "artificial-ignored", None)),
+        (
+            "max x1\nx1 >= 1\nx1 + x2 <= 3\n",
+            page(
+                "z -1 0 0 0 0\nx3 -1 0 1 0 -1\nx4 1 1 0 1 3\n",
+                "z 0 0 -1 0 1\nx1 1 0 -1 0 1\nx4 0 1 1 1 2\n",
+                head=SMALL,
+            ),
+            ["--method", "dual"],
+            ("setup", "not-dual-feasible", 1),
+        ),
+        (
+            "@infeasible",
+            page(
+                "z 3+2M -4+3M 0 -M 0 18M\nx3 1 1 1 0 0 4\nx5 2 3 0 -1 1 18\n",
+                "z 7-M 0 4-3M -M 0 16+6M\nx2 1 1 1 0 0 4\nx5 -1 0 -3 -1 1 6\n",
+                answer="x1 = 0, x2 = 4, z = 16\n",
+            ),
+            [],
+            ("conclusion", "artificial-ignored", None),
+        ),
     ],
     ids=lambda value: value[1] if isinstance(value, tuple) else "",
-)  # fmt: skip
+)
 def test_known_errors_of_method_are_named_once(check, problem, text, options, expected):
     assert causes(check(text, *options, problem=problem)) == [expected]
 
