@@ -157,6 +157,7 @@ def shape_of(route: Route) -> Shape:
             for chosen in combinations(axes, len(names) - 1)
             if (spot := _meeting(names, [row, *chosen]))
         ]
+        crossings = _inside(names, rows[len(problem.constraints) :], crossings)
         reach = [2 * max(map(abs, values)) for values in zip(*seen)]
         seen += [spot for spot in crossings if len(vertices) < 3 or all(abs(x) <= far for x, far in zip(spot, reach))]
     for margin in (Fraction(1, 7), Fraction(1, 2)):

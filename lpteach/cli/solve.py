@@ -128,5 +128,4 @@ def _mirrored(problem: Problem, options: Options) -> Options:
     form, _ = standard_form(problem, "dual")
     if all(row.rhs >= 0 and row.scale > 0 for row in form.rows):
         return options._replace(method="primal")
-    dual_feasible = all(problem.direction * cost <= 0 for cost in form.objective.costs.values())
-    return options._replace(method="dual" if dual_feasible else "generalized")
+    return options._replace(method="dual" if form.dual_feasible else "generalized")

@@ -33,13 +33,17 @@ LARGE = 1_500  # rows × variables from which a floating-point guess saves more 
 def opening(problem: Problem, options: Options) -> Advance:
     if problem.integers:
         return _integer_opening(problem, options)
-    untouched = options.method == "auto" and not (options.basis or options.pivots or problem.typed_basis)
-    if untouched and options.answer_only and len(problem.constraints) * len(problem.variables) >= LARGE:
+    if _only_speed_matters(problem, options):
         from lpteach.methods.guess import guessed_opening
 
         if guessed := guessed_opening(problem, options):
             return guessed
     return _lp_opening(problem, options, options.method)
+
+
+def _only_speed_matters(problem: Problem, options: Options) -> bool:
+    untouched = options.method == "auto" and not (options.basis or options.pivots or problem.typed_basis)
+    return untouched and options.answer_only and len(problem.constraints) * len(problem.variables) >= LARGE
 
 
 def _lp_opening(problem: Problem, options: Options, method: str, sequel: Sequel | None = None) -> Advance:
@@ -55,7 +59,16 @@ def _lp_opening(problem: Problem, options: Options, method: str, sequel: Sequel 
         engine = "primal" if feasible else "dual" if dual_feasible else "two-phase"
     method = engine if method == "auto" else method
     steps: list[Step] = [
-        Started(options.method, method, engine, tableau.form, tableau.basis, given is not None, feasible, dual_feasible)
+        Started(
+            options.method,
+            method,
+            engine,
+            tableau.form,
+            tableau.basis,
+            given is not None,
+            feasible,
+            tableau.form.dual_feasible if given is None else dual_feasible,
+        )
     ]
     at = Position(tableau, SIMPLEX, options.rule, sequel=sequel)
     if engine == "criss-cross":
@@ -86,8 +99,9 @@ def _slack_start(problem: Problem, options: Options, engine: str) -> tuple[str, 
         form, basis = standard_form(problem, "primal", options.naming, negate_zero=True)
         if not form.with_role("artificial"):
             return "primal", _tableau(form, basis, options, engine)
-        dual_feasible = all(problem.direction * cost <= 0 for cost in form.objective.costs.values())
-        engine = "dual" if dual_feasible else "two-phase"
+            # With zero costs the dual start is degenerate, and on a large problem it can stall for thousands of pivots.
+        stalls = _only_speed_matters(problem, options) and len(problem.objective) < len(problem.variables)
+        engine = "dual" if form.dual_feasible and not stalls else "two-phase"
     layout: Layout = "dual" if engine in SLACK_IN_EVERY_ROW else "primal"
     form, basis = standard_form(problem, layout, options.naming, bounded=engine == "bounded")
     return engine, _tableau(form, basis, options, engine)

@@ -99,6 +99,11 @@ class Form:
         costs, shift = self.express(self.problem.objective)
         return Objective(self.problem.objective_name, self.problem.sense, costs, self.problem.constant + shift)
 
+    @property
+    def dual_feasible(self) -> bool:
+        """Whether the slack basis is: no cost rewards its variable for rising."""
+        return all(self.problem.direction * cost <= 0 for cost in self.objective.costs.values())
+
     def with_role(self, *roles: Role) -> list[int]:
         return [j for j, column in enumerate(self.columns) if column.role in roles]
 

@@ -74,6 +74,9 @@ def _cell(cell: Cell, j: int, grid: Grid) -> str:
 
 
 def _grid(grid: Grid) -> str:
+    if grid.matrix:
+        inner = Grid(tuple(row[1:-1] for row in grid.rows), (), tuple(j - 1 for j in grid.bars[1:-1]))
+        return f'<div class="matrix">{_grid(inner)}</div>'
     cells = ["".join(_cell(cell, j, grid) for j, cell in enumerate(row)) for row in grid.rows]
     rows = "".join(f"<tr{_classes('rule' * (i in grid.rules))}>{row}</tr>\n" for i, row in enumerate(cells))
     flows = grid.formulas and any(len(cell.text) > 60 for row in grid.rows for cell in row)

@@ -154,6 +154,9 @@ def _widths(grid: Grid) -> list[float]:
 
 
 def _tabular(grid: Grid) -> str:
+    if grid.matrix and len(grid.rows) <= 24:
+        inner = Grid(tuple(row[1:-1] for row in grid.rows), (), tuple(j - 1 for j in grid.bars[1:-1]))
+        return rf"$\left[\mbox{{{_tabular(inner).replace('[t]', '', 1)}}}\right]$"
     columns = "".join(("l" if j in grid.left else "r") + "|" * (j in grid.bars) for j in range(len(grid.rows[0])))
     rows = "".join(
         " & ".join(map(_cell, row)) + r" \\" + r" \hline" * (i in grid.rules) + "\n" for i, row in enumerate(grid.rows)
@@ -234,9 +237,9 @@ def _block(block: Block) -> str:
         text = "\\newline\n".join(map(inline, block.sentences))
         return rf"{{\color{{black!70}}{text}\par}}" if block.tone == "note" else text
     if isinstance(block, Grid):
-        return _grid(block)
+        return _grid(block) + r"\smallskip" * (not block.formulas or bool(block.rules))
     if isinstance(block, Beside):
-        return _beside(block)
+        return _beside(block) + r"\smallskip"
     if isinstance(block, Tree):
         lines = (
             rf"\hangindent={min(depth, 12) * 1.5 + 3}em\hspace*{{{min(depth, 12) * 1.5}em}}"

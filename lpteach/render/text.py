@@ -218,12 +218,13 @@ class TextLayout:
             for j, (text, mark, role) in enumerate(row):
                 padding = " " * (widths[j] - _size(text))
                 before, after = ("", padding) if j in grid.left else (padding, "")
-                line += [
-                    (before, ""),
-                    (text + mark, role),
-                    (after + " " * (slots[j] - len(mark)), ""),
-                    (gaps[j], "muted"),
-                ]
+                gap = gaps[j]
+                if grid.matrix and j in (0, last - 1):
+                    brackets = ("⎡⎢⎣[" if j == 0 else "⎤⎥⎦]")[
+                        3 if len(cells) == 1 or not self.unicode else (i > 0) + (i == len(cells) - 1)
+                    ]
+                    gap = gap.replace(bar, brackets)
+                line += [(before, ""), (text + mark, role), (after + " " * (slots[j] - len(mark)), ""), (gap, "muted")]
             yield _trimmed(line)
             if i in grid.rules and i < len(cells) - 1:
                 yield [("  ", ""), (self.spelled(rule), "muted")]

@@ -83,6 +83,7 @@ class Grid(NamedTuple):
     rules: tuple[int, ...] = ()  # a horizontal line follows each of these rows
     labels: tuple[int, ...] = (0,)  # the columns to repeat if the grid must be split
     formulas: bool = False  # aligned equations: a row that is too long is broken, not split into blocks
+    matrix: bool = False  # in brackets, which stand where its first and last bars are
 
 
 class Beside(NamedTuple):

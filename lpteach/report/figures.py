@@ -159,7 +159,11 @@ def _level(route: Route, shape: Shape, place: Place, voice: Voice) -> Iterator[M
     value = route.verdict.objective if route.verdict else None
     if value is None:
         middle = problem.value({variable: (low + high) / 2 for variable, (low, high) in zip(problem.names, shape.box)})
-        value = Fraction(round(middle)) if abs(middle) > 3 else middle
+        spread = sum(
+            abs(problem.objective.get(variable, ZERO)) * (high - low)
+            for variable, (low, high) in zip(problem.names, shape.box)
+        )
+        value = Fraction(round(middle)) if spread > 4 else middle
     ends = clipped(problem.names, Constraint("", problem.objective, "=", value - problem.constant), shape.box)
     if len(ends) != 2:
         return

@@ -15,7 +15,7 @@ from lpteach.report.voice import Voice, listed, net
 
 def matrix(rows: Sequence[Sequence[Value]], voice: Voice, bar: int | None = None) -> Grid:
     cells = tuple((Cell(""), *(Cell(voice.num(a)) for a in row), Cell("")) for row in rows)
-    return Grid(cells, (), (0, *([bar] if bar else []), len(rows[0])), labels=())
+    return Grid(cells, (), (0, *([bar] if bar else []), len(rows[0])), labels=(), matrix=True)
 
 
 def _beside(voice: Voice, *parts: tuple[str, Matrix]) -> Beside:

@@ -216,7 +216,7 @@ def ratios_in_words(tableau: Tableau, move: Move, voice: Voice) -> str:
         k: k if move.kind == "dual" else move.column if k == OWN_BOUND else tableau.basis[k] for k in move.test.ratios
     }
     return (
-        "The ratios are "
+        ("The ratios are " if len(owner) > 1 else "The only ratio is ")
         + ", ".join(
             f"{voice.num(ratio)}{TIE}for{TIE}{name(tableau.name(owner[k] or 0))}"
             for k, ratio in move.test.ratios.items()

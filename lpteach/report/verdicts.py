@@ -126,6 +126,7 @@ def _weighted(problem: Problem, weights: Sequence[Fraction], relation: str, voic
     """The constraints that have a weight, each multiplied by it, over their sum."""
     left, right = combination(problem, weights)
     used = [(y, row) for y, row in zip(weights, problem.constraints) if y]
+    relation = "=" if all(row.relation == "=" for _, row in used) else relation
     rows = [(f"{voice.num(y)}{TIE}×{TIE}{row_label(row)}", *row.times(y)[1:]) for y, row in used]
     grid = equations(problem.names, [*rows, *[("sum", left, relation, right)] * (len(used) > 1)], voice)
     return grid._replace(rules=(len(rows) - 1,) * (len(used) > 1))
