@@ -16,7 +16,7 @@ from lpteach.report.document import Block
 
 _LOOKS = {
     **dict.fromkeys(("heading", "head", "strong", "vertex"), "bold"),
-    **dict.fromkeys(("muted", "note", "axis", "lattice"), "dim"),
+    **dict.fromkeys(("muted", "axis", "lattice"), "dim"),
     **dict.fromkeys(("entering", "constraint", "edge", "region"), "{blue}"),
     **dict.fromkeys(("leaving", "path"), "{orange}"),
     **dict.fromkeys(("ratio", "level"), "{green}"),

@@ -111,7 +111,6 @@ class TextLayout:
                     "",
                     self.prose,
                     strong=block.tone if block.tone in ("good", "bad") else "strong",
-                    plain="note" * (block.tone == "note"),
                 )
         elif isinstance(block, Grid):
             yield from self.grid(block)
@@ -125,14 +124,14 @@ class TextLayout:
             yield from self._figure(block)
 
     def _wrapped(
-        self, text: str, role: str, width: int, first: str = "", rest: str = "", strong: str = "strong", plain: str = ""
+        self, text: str, role: str, width: int, first: str = "", rest: str = "", strong: str = "strong"
     ) -> Iterator[Line]:
         words: list[Line] = [[]]
         for span in spans(text):
             for k, part in enumerate(span.text.split(" ") if span.kind == "words" else [span.text]):
                 if k:
                     words.append([])
-                words[-1].append((self.spelled(part.replace(TIE, " ")), role or (strong if span.strong else plain)))
+                words[-1].append((self.spelled(part.replace(TIE, " ")), role or (strong if span.strong else "")))
         # A tied formula that is longer than a whole line has to give way.
         words = [part for word in words for part in ([word] if length(word) + len(rest) <= width else _untied(word))]
         line: Line = [(first, "muted")]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from lpteach.methods.game import Choice
 from lpteach.methods.legality import Objection
 from lpteach.methods.ratio import OWN_BOUND, dual_test, primal_test
 from lpteach.methods.steps import Move
@@ -212,6 +213,31 @@ def reasons(tableau: Tableau, move: Move, voice: Voice) -> Iterator[str]:
             yield f"This pivot is dual degenerate: the ratio is 0, so {w.z} does not move."
     elif move.kind == "primal" and move.test and len(set(move.test.best) - {OWN_BOUND}) > 1 and not tableau.form.uppers:
         yield f"The tie makes the next {voice.tableau} degenerate: a basic variable will be 0."
+
+
+def candidates_of(choice: Choice) -> list[str]:
+    tableau = choice.position.tableau
+    return [
+        (
+            tableau.name(k)
+            if choice.column_first
+            else tableau.objective.name
+            if k < 0
+            else tableau.name(tableau.basis[k])
+        )
+        for k in choice.candidates
+    ]
+
+
+def choice_reasons(choice: Choice, move: Move, voice: Voice) -> Iterator[str]:
+    candidates = candidates_of(choice)
+    if move.kind in ("cut", "branch"):
+        yield (
+            f"{names(candidates)} {verb(candidates, 'is', 'are')} fractional, and any of them will do. The rule"
+            f" takes the first, {name(candidates[0])}."
+        )
+    else:
+        yield from reasons(choice.position.tableau, move, voice)
 
 
 def row_operations(tableau: Tableau, row: int, column: int, voice: Voice) -> Grid:

@@ -52,13 +52,13 @@ def method(step: Started, rule: str) -> Iterator[Block]:
             sentences.append(
                 f"The problem has integer variables. Its LP relaxation is solved first, by {METHOD_NAMES[engine]}."
             )
+        stalls = "is not feasible, and zero costs would stall the dual method on so large a problem"
         why = {
             "primal": "is feasible",
-            "dual": "is not feasible, but it is dual feasible: its objective row is already optimal",
+            "dual": "is not feasible, but it is dual feasible (its objective row is already optimal)",
+            "two-phase": stalls if step.dual_feasible else "is neither feasible nor dual feasible",
         }
-        sentences.append(
-            f"{start} {why.get(engine, 'is neither feasible nor dual feasible')}, so {METHOD_NAMES[engine]} was chosen."
-        )
+        sentences.append(f"{start} {why[engine]}, so {METHOD_NAMES[engine]} was chosen.")
     elif engine in ("primal", "revised", "bounded") and not step.feasible:
         sentences.append(
             "It needs a feasible basis to start from and there is none at hand, so phase 1 finds one first."

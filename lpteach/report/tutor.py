@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from lpteach.methods.game import Choice, Position
@@ -11,9 +10,16 @@ from lpteach.model.diagnostics import Diagnostic, closest, printable, suggestion
 from lpteach.model.problem import Problem
 from lpteach.report.document import Block, Cell, Heading, Listing, formulas, name, say, strong, table
 from lpteach.report.duality import dual_solution
-from lpteach.report.mistakes import message
-from lpteach.report.moves import RULE_NAMES, Words, first_reason, objection_text, reasons, second_reason
+from lpteach.report.moves import (
+    RULE_NAMES,
+    Words,
+    candidates_of,
+    choice_reasons,
+    objection_text,
+    reasons,
+)
 from lpteach.report.problems import stated
+from lpteach.report.quiz import grade_text, question_text, score_text
 from lpteach.report.stages import stop_reasons
 from lpteach.report.tableaus import ratios_in_words
 from lpteach.report.voice import Voice, capital, names, verb
@@ -67,14 +73,6 @@ _FORMS = {
     "pivot-row": "Give one number for each column and then the right-hand side, as in: 1 0 2/3 -1/3 4",
     "solution": "Answer as in: x1 = 3/2, x2 = 0, z = 9/2. Or say infeasible or unbounded.",
 }
-_PRACTISE = {
-    "optimal": "telling whether a tableau is optimal",
-    "entering": "choosing the entering variable",
-    "leaving": "choosing the leaving variable",
-    "source": "choosing a fractional row",
-    "pivot-row": "dividing the pivot row",
-    "solution": "reading the solution from the last tableau",
-}
 
 
 class TutorNarrator(Narrator):
@@ -111,7 +109,7 @@ class TutorNarrator(Narrator):
             elif isinstance(event, told.Why):
                 at, move = event.choice.position, event.choice.preferred
                 yield from self._position(at, None if move.kind in ("cut", "branch") else move)
-                yield say(*self._reasons(event.choice, move))
+                yield say(*choice_reasons(event.choice, move, self.voice))
             elif isinstance(event, told.DualAsked):
                 yield from (
                     dual_solution(event.tableau, self.voice)
@@ -155,7 +153,7 @@ class TutorNarrator(Narrator):
                 " choice."
             )
         word = "enter" if choice.column_first else "leave"
-        return f"Which variable {word}s? Type its name, or press Enter for the rule's move. hint and help say more."
+        return f"Which variable {word}s? Type its name, hint or help. Enter lets the rule choose."
 
     def _half(self, choice: Choice, move: Move) -> Iterator[Block]:
         tableau = choice.position.tableau
@@ -173,32 +171,9 @@ class TutorNarrator(Narrator):
             tone="note",
         )
 
-    def _candidates(self, choice: Choice) -> list[str]:
-        tableau = choice.position.tableau
-        return [
-            (
-                tableau.name(k)
-                if choice.column_first
-                else tableau.objective.name
-                if k < 0
-                else tableau.name(tableau.basis[k])
-            )
-            for k in choice.candidates
-        ]
-
-    def _reasons(self, choice: Choice, move: Move) -> Iterator[str]:
-        candidates = self._candidates(choice)
-        if move.kind in ("cut", "branch"):
-            yield (
-                f"{names(candidates)} {verb(candidates, 'is', 'are')} fractional, and any of them will do. The rule"
-                f" takes the first, {name(candidates[0])}."
-            )
-        else:
-            yield from reasons(choice.position.tableau, move, self.voice)
-
     def _hint(self, hint: told.Hint) -> str:
         choice, move, level = hint
-        tableau, voice, candidates = choice.position.tableau, self.voice, self._candidates(choice)
+        tableau, voice, candidates = choice.position.tableau, self.voice, candidates_of(choice)
         w = Words(tableau, move.row, move.column, voice)
         if level == 1 and choice.kind in ("primal", "dual"):
             return (
@@ -218,7 +193,7 @@ class TutorNarrator(Narrator):
                 f"If {w.leaving} leaves, divide {w.top} by each {voice.signed(-1)} {voice.entry} of the {w.leaving}"
                 f" {voice.row}. The ratio that is smallest in size enters."
             )
-        return " ".join(self._reasons(choice, move)) + (
+        return " ".join(choice_reasons(choice, move, voice)) + (
             "" if self.quiz else f" Type: {printable(command_for(choice, move))}"
         )
 
@@ -249,82 +224,10 @@ class TutorNarrator(Narrator):
         if isinstance(event, told.Hint):
             return say("Hint: " + self._hint(event))
         if isinstance(event, told.Question):
-            return say(strong(self._question(event)))
+            return say(strong(question_text(event, self.problem, self.voice)))
         if isinstance(event, told.Graded):
-            return say(*self._graded(event), tone="good" if event.right else "bad")
-        return _score(event) if isinstance(event, told.Score) else say(_notice(event))
-
-    def _question(self, question: told.Question) -> str:
-        topic, at, move = question
-        tableau, voice = at.tableau, self.voice
-        w = Words(tableau, move and move.row, move and move.column, voice)
-        if topic == "optimal":
-            return f"Is this {voice.tableau} optimal{' for phase 1' * (at.phase == 1)}? (yes or no; Enter passes)"
-        if topic == "pivot-row" and voice.style.dictionary:
-            return f"What is the pivot line now? Solve it for {w.entering}, as in: {w.entering} = 3 - 1/2 {w.leaving}"
-        if topic == "pivot-row":
-            return (
-                "What is the pivot row now? Give its entries under"
-                f" {' '.join(name(tableau.name(j)) for j in tableau.columns)}, then its right-hand side."
-            )
-        if topic == "solution":
-            return f"What is the solution? Give {names(self.problem.names)}, or say infeasible or unbounded."
-        if topic == "source":
-            return "The point is not whole. Which fractional variable do you take?"
-        return f"Which variable {'enters' if topic == 'entering' else 'leaves'}?" + " (none, if none can)" * bool(move)
-
-    def _graded(self, graded: told.Graded) -> Iterator[str]:
-        (topic, at, half), voice, move = graded.question, self.voice, graded.move
-        tableau = at.tableau
-        yield strong("Right." if graded.right else "Not quite.")
-        if graded.right:
-            return
-        if graded.objection:
-            yield objection_text(graded.objection, voice)
-        if topic == "optimal":
-            negative, improving = (
-                [tableau.name(tableau.basis[i]) for i in tableau.negative_rows()],
-                [tableau.name(j) for j in tableau.improving()],
-            )
-            sign, top = f"{voice.improving(tableau.objective)} {voice.entry}", voice.objective_row(tableau.objective)
-            faults = [f"{names(negative)} {verb(negative, 'is', 'are')} negative"] * bool(negative) + [
-                f"{top} has a {sign} for {names(improving)}"
-            ] * bool(improving)
-            yield (
-                f"It is not: {', and '.join(faults)}."
-                if faults
-                else f"It is: {top} has no {sign}, and no {voice.rhs} is negative."
-            )
-        elif topic == "solution":
-            yield from (message(mistake, self.problem, voice, False) for mistake in graded.mistakes)
-        elif topic == "pivot-row" and move and move.row is not None and move.column is not None:
-            after = tableau.pivot(move.row, move.column)
-            if voice.style.dictionary:
-                terms = {after.name(j): -a for j, a in after.row(move.row).items() if j != move.column}
-                yield f"It is {name(after.name(move.column))} = {voice.sum(terms, after.rhs(move.row), True)}."
-            else:
-                numbers = [*(after.entry(move.row, j) for j in after.columns), after.rhs(move.row)]
-                yield (
-                    f"Divide the old row by the pivot, {voice.num(tableau.entry(move.row, move.column))}. That gives"
-                    f" {voice.vector(numbers)}."
-                )
-        elif move and graded.choice:
-            yield from (
-                self._reasons(graded.choice, move)
-                if topic == "source"
-                else [(second_reason if half else first_reason)(tableau, move, voice)]
-            )
-
-
-def _score(score: told.Score) -> Block:
-    missed = Counter(topic for topic, right in score.results if not right)
-    right = len(score.results) - sum(missed.values())
-    advice = (
-        "To practise: " + "; ".join(_PRACTISE[topic] for topic, _ in missed.most_common()) + "."
-        if missed
-        else "There is nothing to practise here."
-    )
-    return say(strong(f"Score: {right} of {len(score.results)}."), advice)
+            return say(*grade_text(event, self.problem, self.voice), tone="good" if event.right else "bad")
+        return score_text(event) if isinstance(event, told.Score) else say(_notice(event))
 
 
 def _notice(notice: told.Notice) -> str:
