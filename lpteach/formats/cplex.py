@@ -6,24 +6,33 @@ import re
 
 from lpteach.formats.draft import Draft, each
 from lpteach.formats.limits import DECIMAL
-from lpteach.formats.scanner import Scanner, Word, pattern, scan
+from lpteach.formats.rows import RELATIONS
+from lpteach.formats.scanner import Scanner, Word, check_names, pattern, scan
 from lpteach.formats.source import Source
 from lpteach.model.numbers import ONE, ZERO
-from lpteach.model.problem import MIRRORED, Problem
+from lpteach.model.problem import MIRRORED, Problem, Relation
 
-_MARKS = r"!\"#$%&(),;?@_`'{}|~"
-_TOKENS = pattern(r"\\[^\n]*", rf"(?:[^\W\d]|[{_MARKS}])(?:[\w./{_MARKS}]|\[[\w,.()-]{{1,200}}\])*", DECIMAL)
+_MARKS = r"!\"#$%&()?@_`'{}|~"
+# A leading comma or semicolon is legal too, but would make a variable out of `<= 1,000` or `<= 4;`.
+_NAME = rf"(?:[^\W\d]|[{_MARKS}])(?:[\w./,;{_MARKS}]|\[[\w,.()-]{{1,200}}\])*"
+_TOKENS = pattern(r"\\[^\n]*", _NAME, DECIMAL)
 _SECTION = re.compile(
     r"(?P<max>max(?:imi[sz]e|imum)?)|(?P<min>min(?:imi[sz]e|imum)?)"
     r"|(?P<rows>subject to|such that|st\.?|s\.t\.?|lazy constraints|user cuts)|(?P<bounds>bounds?)"
     r"|(?P<integers>gen(?:erals?)?|int(?:egers?)?)|(?P<binaries>bin(?:ary|aries)?)"
-    r"|(?P<semi>semi - continuous|semis?)|(?P<sos>sos[12]?|general constraints)|(?P<end>end)"
+    r"|(?P<semi>semi - (?:continuous|integer)|semis?)|(?P<sos>sos[12]?|general constraints)"
+    r"|(?P<piecewise>pwlobj|pwl)|(?P<end>end)"
 )
+_REFUSED = {
+    "semi": "semi-continuous variables",
+    "sos": "SOS and general constraints",
+    "piecewise": "piecewise-linear functions",
+}
 
 
 def read_cplex(source: Source) -> Problem:
     draft = Draft(source, "CPLEX LP")
-    sections = _sections(list(scan(draft, _TOKENS)))
+    sections = _sections(list(scan(draft, _TOKENS)), source.text)
     if not sections or sections[0][0] not in ("max", "min"):
         raise source.error(0, "there is no objective", "Begin with Maximize or Minimize.")
     binaries: list[Word] = []
@@ -34,6 +43,8 @@ def read_cplex(source: Source) -> Problem:
                 raise source.error(start, "this is a second objective", "Keep one objective.")
             draft.sense = "max" if kind == "max" else "min"
             scanner.at += scanner.peek().text == ":"
+            if [word.text.lower() for word in words[:3]] == ["multi", "-", "objectives"]:
+                raise draft.unsupported(start, "several objectives")
             scanner.label()
             draft.objective, draft.constant, _ = scanner.sum()
             if not scanner.done:
@@ -49,9 +60,7 @@ def read_cplex(source: Source) -> Problem:
                 draft.integer(word.text, word.start)
                 binaries += [word] * (kind == "binaries")
         elif words and kind != "end":
-            raise draft.unsupported(
-                start, "semi-continuous variables" if kind == "semi" else "SOS and general constraints"
-            )
+            raise draft.unsupported(start, _REFUSED[kind])
         elif words:
             raise source.error(words[0].start, "there is more after End", "Move it above End, or remove it.")
     for word in binaries:
@@ -61,17 +70,26 @@ def read_cplex(source: Source) -> Problem:
         )
     if sections[-1][0] != "end":
         draft.note("The file has no End line. Check that it is complete.")
+    if found := re.search(r"\\\* constant term = (\S{1,40}) \*", source.text):
+        draft.note(f"The objective's constant, {found[1]}, is only in a comment, so it was left out as in GLPK.")
+    check_names(draft)
     return draft.problem()
 
 
-def _sections(words: list[Word]) -> list[tuple[str, int, list[Word]]]:
+def _sections(words: list[Word], text: str) -> list[tuple[str, int, list[Word]]]:
     sections: list[tuple[str, int, list[Word]]] = []
+    in_sums: set[str] = set()
     k = 0
     while k < len(words):
         word = words[k]
         kind, length = _keyword(words[k : k + 4]) if word.kind == "name" and word.first_on_line else ("", 0)
         if not k and not kind:
             kind, length = _keyword([word])
+        if k and (words[k - 1].kind == "sign" or (words[k - 1].kind == "number" and not word.first_on_line)):
+            in_sums.add(word.text)
+            kind, length = "", 0
+        elif length == 1 and word.text in in_sums and text[word.start - 1] in " \t":
+            kind, length = "", 0  # a variable named bin or end, in an indented list
         if kind or not sections:
             sections.append((kind, word.start, []))
         if not kind:
@@ -104,7 +122,7 @@ def _row(scanner: Scanner) -> None:
     name = scanner.label()
     left = scanner.sum()
     relation = scanner.relation()
-    if left.mentions or not _has_second_relation(scanner):
+    if left.mentions or not _is_range(scanner, relation):
         right = scanner.sum(one_line=True) if _rest_is_sum(scanner) else None
         if right is None:
             rhs = scanner.number() - left.constant
@@ -129,9 +147,17 @@ def _rest_of_line(scanner: Scanner) -> list[Word]:
     return words[: next((k for k, word in enumerate(words) if k and word.first_on_line), 200)]
 
 
-def _has_second_relation(scanner: Scanner) -> bool:
-    rest = _rest_of_line(scanner)
-    return any(word.kind == "name" for word in rest[:3]) and any(word.kind == "relation" for word in rest)
+def _is_range(scanner: Scanner, relation: Relation) -> bool:
+    """Whether a sum and a second relation follow. The sum may run over several lines."""
+    if not any(word.kind == "name" for word in _rest_of_line(scanner)[:3]):
+        return False
+    ahead, broken = 1, False
+    while (word := scanner.peek(ahead)).kind != "relation":
+        joined = word.kind == "sign" or scanner.peek(ahead - 1).kind == "sign"
+        if word.kind == "end" or word.text == ":" or (word.first_on_line and not joined):
+            return False
+        ahead, broken = ahead + 1, broken or word.first_on_line
+    return not broken or (RELATIONS[word.text] == relation != "=")
 
 
 def _rest_is_sum(scanner: Scanner) -> bool:

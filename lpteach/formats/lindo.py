@@ -3,27 +3,26 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from lpteach.formats.draft import Draft, each
-from lpteach.formats.scanner import Scanner, Word, pattern, scan
+from lpteach.formats.scanner import Scanner, Word, check_names, pattern, scan
 from lpteach.formats.source import Source
 from lpteach.model.diagnostics import suggestion
 from lpteach.model.problem import Problem
 
 # 3E-2X is three E less two X. Only the form that LINDO itself prints, with a point, has an exponent.
 _NUMERAL = r"(?:[0-9]+\.[0-9]*|\.[0-9]+)(?:[eE][+-][0-9]+)?|[0-9]+"
-_TOKENS = pattern(r"![^\n]*|(?im:^[ \t]*title\b[^\n]*)", r"[^\W\d_][\w.#$%&@'~]*", _NUMERAL)
+_TOKENS = pattern(r"![^\n]*|(?im:^[ \t]*title\b[^\n]*)", r"[^\W\d_][\w.#$%&@'~/\[\]]*", _NUMERAL)
 _TITLE = re.compile(r"(?im)^[ \t]*title\b([^\n!]*)")
+_LIKE_EXPONENT = re.compile(r"(?<![\w.])[0-9]+[eE][+-][0-9]+")
+_STATEMENTS = ("free", "gin", "int", "inte", "integer", "slb", "sub", "leave", "go")
 _SUBJECT = (("subject", "to"), ("such", "that"), ("st",), ("s.t.",), ("s.t",), ("st.",))
 
 
 def read_lindo(source: Source) -> Problem:
     draft = Draft(source, "LINDO")
-    spelling: dict[str, str] = {}
-    words = [
-        word._replace(text=spelling.setdefault(word.text.casefold(), word.text)) if word.kind == "name" else word
-        for word in scan(draft, _TOKENS)
-    ]
+    words = _one_spelling(list(scan(draft, _TOKENS)), draft)
     lowered = [word.text.lower() for word in words]
     if not words or not re.fullmatch("(max|min)(imi[sz]e)?", lowered[0]):
         raise source.error(words[0].start if words else 0, "there is no objective", "Begin with MAX or MIN.")
@@ -43,7 +42,20 @@ def read_lindo(source: Source) -> Problem:
     scanner = Scanner(words[end + 1 :], draft, 0)
     while not scanner.done:
         _statement(scanner)
+    check_names(draft)
+    if found := _LIKE_EXPONENT.search(re.sub("!.*", "", source.text)):
+        draft.note(f"{found[0]} was read with a variable E. For a power of ten, write a point: 1.0E+3.")
     return draft.problem()
+
+
+def _one_spelling(words: list[Word], draft: Draft) -> list[Word]:
+    spelling: dict[str, str] = {}
+    for k, word in enumerate(words):
+        if word.kind == "name" and (first := spelling.setdefault(word.text.casefold(), word.text)) != word.text:
+            if first.lower() not in _STATEMENTS:
+                draft.note(f"Letter case was ignored, reading {word.text} as {first}.")
+            words[k] = word._replace(text=first)
+    return words
 
 
 def _row(scanner: Scanner) -> None:
@@ -65,12 +77,12 @@ def _row(scanner: Scanner) -> None:
 
 
 def _row_follows(scanner: Scanner, number: Word) -> bool:
-    """Whether the name after a right-hand side begins a row that has its own relation on this line."""
+    """Whether the name after a right-hand side begins a row: this line holds its relation or breaks mid-term."""
     if scanner.peek().start == number.start + len(number.text):
         return False
-    for word in scanner.words[scanner.at : scanner.at + 400]:
+    for before, word in pairwise(scanner.words[scanner.at : scanner.at + 400]):
         if word.kind == "relation" or word.first_on_line:
-            return word.kind == "relation"
+            return word.kind == "relation" or (word.kind != "end" and before.kind in ("sign", "number"))
     return True
 
 
@@ -78,7 +90,7 @@ def _statement(scanner: Scanner) -> None:
     draft, keyword = scanner.draft, scanner.peek().text.lower()
     if keyword == "qcp":
         raise draft.unsupported(scanner.peek().start, "quadratic programs")
-    if keyword not in ("free", "gin", "int", "inte", "integer", "slb", "sub", "leave", "go"):
+    if keyword not in _STATEMENTS:
         raise scanner.expected("FREE, GIN, INT, SLB or SUB", "Only these statements can follow END.")
     start = scanner.take().start
     if keyword in ("leave", "go"):

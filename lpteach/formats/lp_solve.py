@@ -8,9 +8,9 @@ from itertools import groupby
 
 from lpteach.formats.draft import INFINITE, Draft, each
 from lpteach.formats.limits import DECIMAL
-from lpteach.formats.scanner import Scanner, Sum, pattern, scan
+from lpteach.formats.scanner import Scanner, Sum, Word, check_names, pattern, scan
 from lpteach.formats.source import Source
-from lpteach.model.numbers import ZERO
+from lpteach.model.numbers import ONE, ZERO
 from lpteach.model.problem import MIRRORED, Problem, Relation
 
 _TOKENS = pattern(r"//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)", r"[^\W\d](?:[\w\[\]{}.&#$%~'@^]|/(?![/*]))*", DECIMAL)
@@ -24,6 +24,8 @@ class _Reader:
         # Each row keeps its limits by relation until the end, since a later statement can add its other side.
         self.rows: list[tuple[str, Sum, dict[Relation, Fraction], int]] = []
         self.by_name: dict[str, int] = {}
+        self.bounds: dict[str, dict[Relation, tuple[Fraction, int]]] = {}
+        self.declared: list[tuple[str, Word]] = []
 
     def statement(self, scanner: Scanner) -> None:
         word = scanner.peek()
@@ -57,13 +59,34 @@ class _Reader:
     def _declaration(self, scanner: Scanner, keyword: str) -> None:
         while not scanner.done:
             word = scanner.name()
-            if word.text not in self.draft.variables:
-                self.draft.note(f"{word.text} is declared {keyword} but is used nowhere, so it was left out.")
-            elif keyword == "free":
-                self.draft.bound(word.text, ">=", -INFINITE, word.start)
-            else:
-                self.draft.integer(word.text, word.start, binary=keyword != "int")
+            self.declared.append((keyword, word))
+            if keyword != "int":
+                if self.bounds.pop(word.text, None):
+                    self.draft.note(f"Declaring {word.text} {keyword} replaced its earlier bounds, as in lp_solve.")
+                self._bound(word.text, ">=", -INFINITE if keyword == "free" else ZERO, word.start)
+                self._bound(word.text, "<=", INFINITE if keyword == "free" else ONE, word.start)
             scanner.at += scanner.peek().text == ","
+
+    def _bound(self, name: str, relation: Relation, limit: Fraction, start: int) -> None:
+        """The first bound on a side replaces the default. After that the tighter one holds."""
+        known = self.bounds.setdefault(name, {})
+        if relation != "<=":
+            known[">="] = max(known.get(">=", (limit, start)), (limit, start))
+        if relation != ">=":
+            known["<="] = min(known.get("<=", (limit, start)), (limit, start))
+
+    def _other_side(self, name: str, scanner: Scanner, start: int) -> None:
+        source = self.draft.source
+        if name not in self.by_name:
+            raise source.error(
+                start, f"there is no row {name} above to give a range to", "Put the range after its row."
+            )
+        limits, relation = self.rows[self.by_name[name]][2], scanner.relation()
+        if relation == "=" or set(limits) != {MIRRORED[relation]}:
+            raise source.error(
+                start, f"the row {name} already has a limit on this side", "A range adds >= to <=, or <= to >=."
+            )
+        limits[relation] = scanner.number()
 
     def _row(self, scanner: Scanner) -> None:
         draft, start = self.draft, scanner.peek().start
@@ -71,11 +94,7 @@ class _Reader:
         if _SENSE.fullmatch(name):
             raise draft.source.error(start, "this is a second objective", "Keep one objective.")
         if name and scanner.peek().kind == "relation":
-            if name not in self.by_name:
-                raise draft.source.error(
-                    start, f"there is no row {name} above to give a range to", "Put the range after its row."
-                )
-            self.rows[self.by_name[name]][2].update({scanner.relation(): scanner.number()})
+            self._other_side(name, scanner, start)
             return
         left, relation, right = scanner.sum(loose=True), scanner.relation(), _side(scanner)
         if scanner.peek().kind == "relation":
@@ -94,15 +113,25 @@ class _Reader:
             row, relation = (left.minus(right), relation) if left.mentions else (right.minus(left), MIRRORED[relation])
             limits = {relation: -row.constant}
         a = next(iter(row.terms.values()), ZERO)
-        if not name and row.mentions == 1 and a and "=" not in limits:
+        if not name and row.mentions == 1 and a:
             for relation, limit in limits.items():
                 scaled = limit / a if abs(limit) < INFINITE else limit * a / abs(a)
-                draft.bound(next(iter(row.terms)), relation if a > 0 else MIRRORED[relation], scaled, start)
+                self._bound(next(iter(row.terms)), relation if a > 0 else MIRRORED[relation], scaled, start)
         else:
             self.by_name[name or f"R{len(self.rows) + 1}"] = len(self.rows)
             self.rows.append((name, row, limits, start))
 
     def problem(self) -> Problem:
+        draft = self.draft
+        check_names(draft)
+        for keyword, word in self.declared:
+            if word.text not in draft.variables:
+                draft.note(f"{word.text} is declared {keyword} but is used nowhere, so it was left out.")
+            elif keyword != "free":
+                draft.integer(word.text, word.start)
+        for name in draft.variables:
+            for relation, (limit, start) in self.bounds.get(name, {}).items():
+                draft.bound(name, relation, limit, start)
         for name, row, limits, start in self.rows:
             if set(limits) == {">=", "<="}:
                 self.draft.add_range(name, row.terms, limits[">="], limits["<="], start)

@@ -17,17 +17,21 @@ _LINE = re.compile(r"[^\n]+")
 _NUMBER = re.compile(rf"[+-]?{DECIMAL}")
 _RELATIONS: dict[str, Relation] = {"L": "<=", "G": ">=", "E": "="}
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
+_NUMBER_EDGES = (23, 35, 48, 60)
 _SECTIONS = {"NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
 _REFUSED = {
     **dict.fromkeys(("SOS", "SETS"), "SOS constraints"),
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION"), "quadratic terms"),
     "INDICATORS": "indicator constraints",
+    "GENCONS": "general constraints",
+    "PWLOBJ": "piecewise-linear functions",
 }
+_MORE_ROWS = ("LAZYCONS", "USERCUTS")
 
 
 def read_mps(source: Source) -> Problem:
     section = re.search(r"(?ims)^COLUMNS\s.*?^(?:RHS|RANGES|BOUNDS|ENDATA)\s*$", source.text)
-    if section and len(set(re.findall(r"\n {1,4}(\S+)(?![ \t]+'MARKER')\s", section[0]))) > MOST_VARIABLES:
+    if section and len(set(re.findall(r"\n {1,4}(\S+)(?![ \t]+'?MARKER)\s", section[0]))) > MOST_VARIABLES:
         raise too_many(source, section.start(), "variables", MOST_VARIABLES)
     try:
         return _Reader(source, fixed=False).read()
@@ -36,8 +40,9 @@ def read_mps(source: Source) -> Problem:
         if "which is the limit" not in error.diagnostics[-1].message:
             try:
                 return _Reader(source, fixed=True).read()
-            except InputError:
-                pass
+            except InputError as other:
+                if len(other.diagnostics) < len(error.diagnostics):
+                    raise other from None
         raise
 
 
@@ -47,6 +52,9 @@ class _Reader:
         self.fixed = fixed
         self.section = self.objective = self.column = self.line = ""
         self.offset = 0
+        # A file pasted from a page may be indented as a whole.
+        rows = re.search(r"(?im)^([ \t]*)ROWS[ \t]*$", source.text)
+        self.margin = rows[1] if rows else ""
         self.kinds: dict[str, str] = {}
         self.entries: dict[str, dict[str, Fraction]] = {}
         self.values: dict[str, dict[str, Fraction]] = {"RHS": {}, "RANGES": {}}
@@ -69,15 +77,18 @@ class _Reader:
         if not self.sense_given and re.search(r"(?im)^\*SENSE:\s*max", draft.source.text):
             draft.sense = "max"
             draft.note("The objective was maximised, as the comment *SENSE:Maximize says.")
+        if self.objective and self.kinds.get(self.objective) != "N":
+            raise draft.source.error(
+                max(0, draft.source.text.find("OBJNAME")),
+                f"OBJNAME names {self.objective[:40]}, which is not an N row",
+                "Name one of the N rows, or remove OBJNAME.",
+            )
         rhs = self.values["RHS"]
         for name, kind in self.kinds.items():
             if name == self.objective:
                 draft.objective, draft.constant = self.entries[name], -rhs.get(name, ZERO)
             elif kind == "N":
-                draft.note(
-                    f"The first N row, {self.objective}, is the objective. Other N rows limit nothing and were left"
-                    " out."
-                )
+                draft.note(f"The row {self.objective} is the objective. Other N rows limit nothing and were left out.")
             elif (width := self.values["RANGES"].get(name)) is None:
                 draft.add_row(name, self.entries[name], _RELATIONS[kind], rhs.get(name, ZERO), 0)
             else:
@@ -91,25 +102,40 @@ class _Reader:
         for name in self.unbounded_marks:
             draft.bound(name, "<=", ONE, 0)
             draft.note("Integer columns between MARKER lines that have no bounds were taken to be 0 or 1.")
+        for name, v in draft.variables.items():
+            if v.upper is not None and v.upper < 0 and name not in self.has_lower:
+                draft.bound(name, ">=", -INFINITE, 0)
+                draft.note(
+                    f"{name} has a negative upper bound and no lower one, so its lower bound was taken to be minus"
+                    " infinity."
+                )
         return draft.problem()
 
     def _line(self, found: re.Match[str]) -> None:
-        self.line, self.offset = found[0], found.start()
+        self.line = found[0].removeprefix(self.margin)
+        self.offset = found.end() - len(self.line)
         fields = self.line.split()
-        if not fields or self.line[0] == "*" or self.section == "ENDATA":
+        if not fields or self.line[0] == "*":
             return
         keyword = fields[0].upper()
-        if not self.line[0].isspace() and (
-            len(fields) == 1 or self.section not in ("COLUMNS", "RHS", "RANGES") or keyword[0] == "Q"
-        ):
-            if keyword in _REFUSED and not fields[2:]:
-                self.section = "ENDATA"
-                raise self.draft.unsupported(self.offset, _REFUSED[keyword])
-            if keyword in _SECTIONS:
-                self.section, fields = keyword, fields[1:]
-                if not fields or keyword[:3] not in ("NAM", "OBJ"):
-                    return
+        # Data may begin in the first column too, under a name such as RHS, but it has more fields than a heading.
+        heading = not self.line[0].isspace() and (
+            len(fields) <= 2 or self.section not in ("COLUMNS", "RHS", "RANGES") or keyword == "CSECTION"
+        )
+        if heading and keyword in _REFUSED:  # also after ENDATA, where older files keep their quadratic part
+            self.section = "ENDATA"
+            raise self.draft.unsupported(self.offset, _REFUSED[keyword])
+        if self.section == "ENDATA":
+            return
+        if heading and (keyword in _SECTIONS or keyword in _MORE_ROWS):
+            self.section, fields = "ROWS" if keyword in _MORE_ROWS else keyword, fields[1:]
+            if not fields or keyword[:3] not in ("NAM", "OBJ"):
+                return
+        elif heading and len(fields) == 1 and self.section not in ("OBJSENSE", "OBJSENS", "OBJNAME"):
+            raise self._not_understood(fields[0])
         if self.fixed and self.section in ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS"):
+            if "$" not in self.line and any(re.fullmatch(r"\S\S", self.line[k : k + 2]) for k in _NUMBER_EDGES):
+                raise self.error("", "a number runs out of its field", "Keep it in columns 25 to 36, or 50 to 61.")
             fields = [field for start, end in _FIXED_FIELDS if (field := self.line[start:end].strip())]
         if "$" in self.line or "*" in self.line:
             known = (self.kinds, self.draft.variables)
@@ -127,18 +153,21 @@ class _Reader:
             self._bound(fields)
         elif self.section == "ROWS":
             self._row(fields)
-        elif self.section == "NAME":
+        elif self.section == "NAME" and (keyword == "NAME" or keyword[:3] not in ("MAX", "MIN")):
             self.draft.title = self.draft.title or fields[0]
         elif self.section == "OBJNAME":
             self.objective = fields[0]
         elif self.section.startswith("OBJSENS") and fields[0].upper()[:3] in ("MAX", "MIN"):
             self.draft.sense, self.sense_given = "max" if fields[0].upper()[:3] == "MAX" else "min", True
         else:
-            raise self.error(
-                fields[0],
-                f"{fields[0][:40]} is not understood here",
-                "The sections are NAME, OBJSENSE, ROWS, COLUMNS, RHS, RANGES, BOUNDS and ENDATA.",
-            )
+            raise self._not_understood(fields[0])
+
+    def _not_understood(self, field: str) -> InputError:
+        return self.error(
+            field,
+            f"{field[:40]} is not understood here",
+            "The sections are NAME, OBJSENSE, ROWS, COLUMNS, RHS, RANGES, BOUNDS and ENDATA.",
+        )
 
     def _row(self, fields: list[str]) -> None:
         if len(fields) != 2 or fields[0].upper() not in ("N", *_RELATIONS):
@@ -154,7 +183,10 @@ class _Reader:
             raise too_many(self.draft.source, self.offset, "rows", MOST_ROWS)
 
     def _number(self, text: str) -> Fraction:
-        if not _NUMBER.fullmatch(plain := text) and not _NUMBER.fullmatch(plain := text.upper().replace("D", "E")):
+        # The fixed form allows blanks inside a number, and Fortran's D for E.
+        if not _NUMBER.fullmatch(plain := text.replace(" ", "")) and not _NUMBER.fullmatch(
+            plain := plain.upper().replace("D", "E")
+        ):
             if text.lower().lstrip("+-") in ("inf", "infinity"):
                 return -INFINITE if text[0] == "-" else INFINITE
             raise self.error(
@@ -175,7 +207,7 @@ class _Reader:
             yield row, self._number(value)
 
     def _column(self, fields: list[str]) -> None:
-        if len(fields) > 1 and fields[-2].upper() == "'MARKER'":
+        if len(fields) > 1 and fields[-2].upper().strip("'") == "MARKER" and fields[-2] not in self.kinds:
             if "SOS" in fields[-1].upper():
                 raise self.draft.unsupported(self.offset, "SOS constraints")
             self.integers = "INTORG" in fields[-1].upper()
@@ -202,7 +234,9 @@ class _Reader:
 
     def _right_side(self, fields: list[str]) -> None:
         if self._in_first_set(fields.pop(0) if len(fields) % 2 else ""):
-            self.values[self.section].update(self._pairs(fields))
+            for row, value in self._pairs(fields):
+                if self.values[self.section].setdefault(row, value) != value:
+                    raise self.error(row, f"the row {row} has two values under {self.section}", "Keep one.")
 
     def _bound(self, fields: list[str]) -> None:
         draft, kind = self.draft, fields[0].upper() if fields else ""
@@ -237,12 +271,6 @@ class _Reader:
             draft.bound(name, "=" if kind == "FX" else "<=" if kind in ("UP", "UI", "PL") else ">=", value, self.offset)
         if kind not in ("UP", "UI", "PL"):
             self.has_lower.add(name)
-        elif value < 0 and name not in self.has_lower:
-            draft.bound(name, ">=", -INFINITE, self.offset)
-            draft.note(
-                f"{name} has a negative upper bound and no lower one, so its lower bound was taken to be minus"
-                " infinity."
-            )
 
 
 def _ends(low: Fraction, width: Fraction, rhs: Fraction) -> tuple[Fraction, Fraction]:

@@ -17,6 +17,8 @@ DIALECTS = ("textbook", "tableau", "sheet", "cplex", "lp_solve", "lindo", "mps")
 SAMPLE = 200_000  # characters from each end of a long file, which is where every dialect shows itself
 _LINE = r"(?im)^[ \t]*"
 _SECTION = r"(?:bounds?|gen(?:erals?)?|integers?|bin(?:ary|aries)?|semi(?:-continuous)?|sos)[ \t]*(?:\\.*)?$"
+_CPLEX_START = r"(?i)[\s\\]*(?:max|min)(?:imi[sz]e|imum)?[ \t]*\n\s*[^\s:]+[ \t]*:"
+_SUBJECT = r"(?:subject to|such that|st|s\.t\.)[ \t]*$"
 _LATEX = r"\\(?:begin|max|min|text\w*|[lg]eq?|frac|quad|\\|\[)(?![a-zA-Z])|\$\$"
 
 
@@ -36,7 +38,7 @@ def read_problem(source: Source, dialect: str | None = None) -> Problem:
             if any(re.search("which is the limit|not supported", found.message) for found in error.diagnostics):
                 raise
     # The reading that got furthest before its first fault is the likeliest.
-    raise max(faults, key=lambda error: error.diagnostics[0][3:5])
+    raise max(faults, key=lambda error: error.diagnostics[0].line)
 
 
 @contextmanager
@@ -57,12 +59,22 @@ def candidates(text: str) -> list[str]:
     if len(text) > 2 * SAMPLE and not re.search(r"\n(?:COLUMNS|columns)", text):
         text = text[:SAMPLE] + "\n" + text[-SAMPLE:]
 
+    # What a comment or a title says must not decide the dialect.
+    text = re.sub(r"(?m)^[ \t]*(?:#|//|%).*", "", text)
+
     def has(pattern: str) -> bool:
         return re.search(pattern, text) is not None
 
     lowered = text.lower()
     if "rows" in lowered and has(_LINE + r"rows[ \t]*$") and has(_LINE + r"columns[ \t]*$"):
-        return ["mps"]
+        return ["cplex", "mps"] if has(_LINE + r"end[ \t]*$") and "endata" not in lowered else ["mps"]
+    if ";" in text and (found := _like_lp_solve(text)):
+        return found
+    if "end" in lowered and has(_LINE + r"end[ \t]*$"):
+        # Here a line that begins with a backslash is a CPLEX comment, even if it looks like LaTeX.
+        text = re.sub(r"(?m)^[ \t]*\\.*", r"\\", text)
+        if re.match(_CPLEX_START, text) and has(_LINE + _SUBJECT) and not has(_LATEX):
+            return ["cplex", "lindo", "textbook"]
     if has(r"""[,;\t][ "']{0,4}[<>=≤≥]"""):
         from lpteach.formats.sheet import delimiter
 
@@ -81,23 +93,30 @@ def candidates(text: str) -> list[str]:
         if has(_LINE + _SECTION) or ("\\" in text and has(_LINE + r"\\")):
             return ["cplex", "textbook"]
         if ends:
-            return (
-                ["lindo", "cplex", "textbook"]
-                if has(r"\b(?:MAX|MIN)\b") and ":" not in text
-                else ["cplex", "lindo", "textbook"]
-            )
-    if ";" in text and not has(r"(?i)subject[ ]to|\bs\.t\b"):
-        bare = re.sub(r"//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)", "", text).strip()
-        labelled = re.match(r"(?i)(?:max|min)(?:imi[sz]e)?[ \t]*:", bare)
-        if "/*" in text or (
-            bare.endswith(";") and (labelled or not re.search(r"(?i)ma[xk]|min", bare[: bare.find(";")]))
-        ):
-            return ["lp_solve", "textbook"] if labelled or not has(r"(?i)\b(?:max|min)") else ["textbook", "lp_solve"]
+            like_lindo = ":" not in text and has(r"\b(?:MAX|MIN)\b|(?im:^[ \t]*(?:max|min)[ \t]+\S)")
+            return ["lindo", "cplex", "textbook"] if like_lindo else ["cplex", "lindo", "textbook"]
+        if re.match(_CPLEX_START, text) and has(_LINE + _SUBJECT):
+            return ["textbook", "cplex"]
     if not has("<=|>=|[≤≥]") and has(
         r"(?m)(?:[0-9][])*]?[ \t|│,;&}]+[-−(\[]?(?=[0-9\\])){2}|^[ \t]*\w+[ ]*=.*\n[ \t]*\w+[ ]*="
     ):
         return ["tableau", "textbook"]
     return ["textbook"]
+
+
+def _like_lp_solve(text: str) -> list[str]:
+    bare = re.sub(r"//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)", "", text).strip()
+    first = bare[: bare.find(";")]
+    in_cells = re.search(r"""[;,][ "']{0,4}[<>=≤≥]{1,2}[ "]{0,4}[;,]""", bare)
+    if in_cells or re.search(r"(?im)subject[ ]to|\bs\.t\b|^[ \t]*[\\!]|^[ \t]*end[ \t]*$", bare):
+        return []
+    if re.match(r"(?i)(?:max|min)(?:imi[sz]e)?[ \t]*:", bare):
+        return ["lp_solve", "textbook"] if "/*" in text or bare.endswith(";") else []
+    if re.search(r"(?i)\b(?:ma[xk]|min)", first):
+        return ["textbook", "lp_solve"] if "/*" in text else []
+    if "/*" in text or bare.endswith(";"):
+        return ["textbook", "lp_solve"] if re.search(r"(?i)\b(?:max|min)", bare) else ["lp_solve", "textbook"]
+    return []
 
 
 def _read(source: Source, dialect: str) -> Problem:

@@ -50,6 +50,19 @@ def scan(draft: Draft, tokens: re.Pattern[str]) -> Iterator[Word]:
             first = False
 
 
+def check_names(draft: Draft) -> None:
+    """These formats allow `x/2`, `x,y` and `x;` as names, but beside a variable x they were not meant so."""
+    for name in draft.variables:
+        parts = [part for part in re.split(r"[,;]|/[0-9.]+$", name) if part]
+        if parts != [name] and all(part in draft.variables for part in parts):
+            raise draft.source.error(
+                max(0, draft.source.text.find(name)),
+                f"in this format {name[:40]} would be the name of one new variable",
+                "Write a fraction as a decimal before its variable, and leave out commas and semicolons.",
+                len(name),
+            )
+
+
 class Scanner:
     def __init__(self, words: list[Word], draft: Draft, end: int) -> None:
         self.words = [*words, *[Word("end", "", words[-1].start + len(words[-1].text) if words else end, True)] * 4]

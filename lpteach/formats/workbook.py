@@ -68,6 +68,9 @@ def workbook_text(data: bytes, path: str, most_bytes: int) -> str:
 
 def _rows(values: Any, formulas: Any) -> Iterator[list[str]]:
     for sheet, typed in zip(values.worksheets, formulas.worksheets):
+        # Some programs record too small a size for a sheet, which would cut it short.
+        sheet.reset_dimensions()
+        typed.reset_dimensions()
         for row, typed_row in zip(sheet.iter_rows(), typed.iter_rows(values_only=True)):
             yield [_text(cell, formula) for cell, formula in zip(row, typed_row)]
         yield []

@@ -9,13 +9,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from lpteach.model.diagnostics import printable
+from lpteach.formats.source import Source
+from lpteach.formats.textbook import read_textbook
+from lpteach.model.diagnostics import InputError, printable
 from lpteach.model.numbers import ONE, ZERO, common_denominator, decimal_places, exact, rounded
 from lpteach.model.problem import Constraint, Point, Problem, Variable, column_order
 
 _RESERVED = re.compile(
     r"(?i)m(?:ax|in)(?:imi[sz]\w{1,5}|imum|imiere?n?)?|maks|st|end|free|urs|real|all|and|where|with|und|et|avec|int(?:e|egers?)?|bin(?:ary|aries)?"
     r"|gen(?:erals?)?|semis?|sos\d?|bounds?|inf(?:inity)?|nan|parameter|constraints|restrictions|var(?:iable)?s|subject|such|rhs|name|ranges|obj"
+    r"|s\.t\.?|st\.|pwl(?:obj)?|bnd|marker|objsense?|objname|rows|columns|endata|q(?:uadobj|c?matrix|section)|csection"
 )
 
 
@@ -26,8 +29,11 @@ def _renamed(names: Iterable[str], legal: Callable[[str], bool], stem: str, asci
     for name in names:
         if name not in result:
             text = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode() if ascii_only else name
+            text = unicodedata.normalize("NFKC", text)
             new = re.sub(r"(?<=\D)_(?=\d)", "", re.sub(r"[\W_]+", "_", text.replace("'", "p")).strip("_"))[:200]
             new = new if legal(new) and not _RESERVED.fullmatch(new) else stem + new
+            if not legal(new + "x"):
+                new = stem
             while new.casefold() in taken or not legal(new):
                 new += "x"
             taken.add(new.casefold())
@@ -75,21 +81,33 @@ def _objective_terms(problem: Problem) -> list[tuple[str, Fraction]]:
     """With zero terms too where the variables would not otherwise all come back, in order."""
     mentioned = [name for name in problem.names if name in problem.objective]
     mentioned += [name for row in problem.constraints for name in row.coefficients]
-    every = column_order(mentioned) != problem.names or not problem.objective
+    alike = len({name.casefold() for name in problem.names}) < len(problem.names)  # x and X must meet to stay apart
+    every = column_order(mentioned) != problem.names or not problem.objective or alike
     return [(name, problem.objective.get(name, ZERO)) for name in problem.names if every or name in problem.objective]
+
+
+def _trial(text: str) -> Problem | None:
+    """The notation has keywords in several languages, so its reader is the best judge of a name."""
+    try:
+        return read_textbook(Source(text))
+    except InputError:
+        return None
+
+
+def _is_textbook_name(name: str) -> bool:
+    if re.fullmatch(r"[a-zA-Z]'*|[a-zA-Z]+[0-9][0-9_]*'*", name):
+        return True
+    if not re.fullmatch(r"[^\W\d_]\w*'*", name):
+        return False
+    read = _trial(f"max q0 + 2 {name}\n{name} + q0 <= 1\nq0 >= 0\n{name} free\n{name} integer")
+    return read is not None and read.variables == (Variable("q0"), Variable(name, None, None, True))
 
 
 def textbook(
     problem: Problem, header: Sequence[str] = (), remarks: Mapping[int | str, str] | None = None
 ) -> tuple[str, tuple[str, ...]]:
     """The text and the notes on what had to change. `remarks` comments on rows, by position, and variables, by name."""
-
-    def legal(name: str) -> bool:
-        return bool(re.fullmatch(r"[^\W\d_]\w*'*", name)) and not re.search(
-            r"(?<=\D)_(?:\d+(?:_\d+)*|[ijk]{1,2})'*$", name
-        )
-
-    names = _renamed(problem.names, legal, "v", ascii_only=False)
+    names = _renamed(problem.names, _is_textbook_name, "v", ascii_only=False)
     problem = _with_names(replace(problem, notes=()), names)
     slopes, remarks = (
         problem.parameter,
@@ -124,9 +142,18 @@ def _label(name: str, i: int) -> str:
     if name == str(i + 1):
         return ""
     name = printable(name)[:70]
-    if re.fullmatch(r"[^\W\d]\w*", name) and not _RESERVED.match(name):
-        return f"{name}: "
-    return "[" + re.sub(r"[][+*=\\$&~]| -", "_", name) + "] "
+    plain = re.fullmatch(r"[^\W\d]\w*", name) and not _RESERVED.match(name)
+    label = f"{name}: " if plain else "[" + re.sub(r"[][+*=\\$&~]| -", "_", name) + "] "
+    if re.fullmatch(r"[a-zA-Z]+[0-9_][a-zA-Z0-9_]*", name):
+        return label
+    read = _trial(f"max q0 + q1\n{label}q0 + q1 <= 1\n{label}q0 >= 1")
+    return label if read and len(read.constraints) == 2 else "[row " + re.sub("[^a-zA-Z0-9]", "_", name) + "] "
+
+
+def _declared(names: list[str], sign: str) -> str:
+    if names in (["a"], ["A"]) and sign[1].isalpha():
+        return f" {sign}: {names[0]}"  # `a binary` could be English
+    return "  " + ", ".join(names) + sign
 
 
 def _sign_lines(problem: Problem, remarks: Mapping[int | str, str]) -> Iterator[tuple[str, str]]:
@@ -142,9 +169,9 @@ def _sign_lines(problem: Problem, remarks: Mapping[int | str, str]) -> Iterator[
             if limit is not None:
                 yield f"  {v.name} {relation} {exact(limit)} as bound", ""
     for (sign, remark, _), names in groups.items():
-        yield "  " + ", ".join(names) + sign, remark
+        yield _declared(names, sign), remark
     if whole := [v.name for v in problem.variables if v.integer and not v.binary]:
-        yield "  " + ", ".join(whole) + " integer", ""
+        yield _declared(whole, " integer"), ""
 
 
 def _decimal(value: Fraction) -> str:

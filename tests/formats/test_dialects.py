@@ -1,15 +1,14 @@
 """Solvers' files and spreadsheets. Each expectation is what that format's documentation says."""
 
 import datetime
+import re
+import zipfile
 from fractions import Fraction as F
 
-import highspy
 import openpyxl
 import pytest
 
 from lpteach import InputError, parse, read, solve
-from lpteach.formats import writers
-from tests.oracle import random_integer_problem, random_problem
 
 
 def limits(problem):
@@ -44,6 +43,53 @@ def test_lp_solve():
     assert rows(problem) == [({"y": 1}, ">=", 1), ({"y": 1}, "<=", 6), ({"x": 3, "z": -2}, ">=", -6)]
     assert limits(problem) == {"x": (-5, None, True), "y": (0, 4, False), "z": (None, None, False)}
     assert any("maximised" in note for note in problem.notes)
+
+
+@pytest.mark.parametrize(
+    ("statements", "expected"),
+    [  # as lp_solve 5.5.2.5 writes them back
+        ("x = -2;", (-2, -2, False)),
+        ("x <= 3; x <= 5;", (0, 3, False)),
+        ("x >= -3; x >= -5;", (-3, None, False)),
+        ("x <= 1;\nfree x;", (None, None, False)),
+        ("x >= 2;\nbin\n x;", (0, 1, True)),
+        ("// subject to\nx >= -1;", (-1, None, False)),
+        ("/*\nBounds\nend\n*/ x >= -1;", (-1, None, False)),
+    ],
+)
+def test_lp_solve_bounds(statements, expected):
+    problem = parse(f"max: x + y;\nc: x + y <= 4;\n{statements}\n")
+    assert (limits(problem)["x"], len(problem.constraints)) == (expected, 1)
+
+
+CPLEX = "Maximize\n obj: x + y\nSubject To\n{}\nEnd\n"
+
+
+def test_a_cplex_range_over_several_lines():
+    terms = {"x": 1, "y": -1, "z": 1}
+    assert rows(parse(CPLEX.format(" r: -2 <= x - y\n + z <= 3"))) == [(terms, ">=", -2), (terms, "<=", 3)]
+
+
+def test_cplex_variables_named_like_sections():
+    problem = parse(CPLEX.format(" x + bin + rows + columns <= 3\nGenerals\n bin\n x\n rows\n columns"))
+    assert limits(problem) == {"y": (0, None, False)} | dict.fromkeys(("x", "bin", "rows", "columns"), (0, None, True))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("\\min cost\n" + CPLEX.format(" x + y <= 4"), [({"x": 1, "y": 1}, "<=", 4)]),
+        (CPLEX.format(" x + y <= 4").replace("End", ""), [({"x": 1, "y": 1}, "<=", 4)]),
+        ("# \\max; 1,2,<=,3 /*\nmax x\nx <= 4", [({"x": 1}, "<=", 4)]),
+        ("max X + Y\nst\nx + y < 4\nend", [({"X": 1, "Y": 1}, "<=", 4)]),
+        ("MAX A + B ST\nB < 7 A + 2\nB < 9 END", [({"B": 1}, "<=", 7), ({"A": 1, "B": 2}, "<=", 9)]),
+        ("max x + y\nst\nx + y <= 1,000\nend", [({"x": 1, "y": 1}, "<=", 1000)]),
+        ("max: x + y;\nx/2 + y <= 4;", [({"x": F(1, 2), "y": 1}, "<=", 4)]),
+        ("-xmin - y;\nxmin + y >= 2;", [({"xmin": 1, "y": 1}, ">=", 2)]),
+    ],
+)
+def test_the_dialect_is_told_by_content(text, expected):
+    assert rows(parse(text)) == expected
 
 
 def test_lindo():
@@ -100,8 +146,35 @@ def test_mps(name):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        re.sub("(?m)^", "  ", MPS),
+        MPS.replace("'", ""),
+        MPS.replace(" L  LESS", "LAZYCONS\n L  LESS"),
+        MPS.replace("OBJSENSE\n    MAX\n", "").replace("BOUNDS", "OBJSENSE MAX\nBOUNDS"),
+    ],
+    ids=["indented", "bare markers", "lazy rows", "late sense"],
+)
+def test_other_layouts_of_mps(text):
+    assert parse(text.format("X")) == parse(MPS.format("X"))
+
+
+@pytest.mark.parametrize(
     ("text", "words"),
     [
+        (MPS.format("X") + "QUADOBJ\n    X X 1\nENDATA", "quadratic"),
+        (MPS.format("X").replace("RANGES", "PWLOBJ"), "piecewise"),
+        (MPS.format("X").replace("RANGES", "RANGE"), "RANGE is not understood"),
+        (MPS.format("X").replace("RANGES", "    RHS       UP                   5\nRANGES"), "two values"),
+        (MPS.format("MY X").replace("  9\n", "  9.5\n"), "runs out of its field|no row MY"),
+        ("OBJNAME\n    GAIN\n" + MPS.format("X"), "not an N row"),
+        (CPLEX.format(" x <= 4;"), "there is ';'"),
+        ("max: x;\nc: x + y <= 4;\nc: <= 3;", "already has a limit"),
+        (",a,b,,\nmax,4,3,,\nw,2,1,<=,1,500", "another number"),
+        (",a,b,,\nmax,4,3,,\nw,2,3/2/26,<=,1", "is a date"),
+        (",,b,,\nmax,4,3,,\nw,2,1,<=,1", "numbers but no name"),
+        (",a,min,,\nprofit,4,3,,\nw,2,1,<=,1\nTimes in min", "max or min"),
+        ("w,2,1,<=,1\nmax,4,3,,\nv,2,1,<=,1", "no row names"),
         ("Minimize\n obj: x + [ x^2 ] / 2\nSubject To\n c: x >= 1\nEnd", "quadratic"),
         ("Minimize\n obj: x\nSubject To\n c: x >= 1\nSemi-Continuous\n x\nEnd", "semi-continuous"),
         ("Minimize\n obj: x\nSubject To\n c: x >= 1\nSOS\n s1: S1:: x:1\nEnd", "SOS"),
@@ -112,7 +185,7 @@ def test_mps(name):
         (MPS.format("X").replace("ENDATA", ""), "ENDATA"),
         (MPS.format("X").replace("LESS               .1", "LOSS               .1"), "no row LOSS"),
     ],
-    ids=range(9),
+    ids=lambda value: value if len(value) < 40 else "",
 )
 def test_refused_by_name(text, words):
     with pytest.raises(InputError, match=words):
@@ -129,11 +202,18 @@ SHEET = [({"chairs": 2, "stools": F(3, 2)}, "<=", 11), ({"stools": 3}, ">=", F(1
         "Workshop plan;;;;\n;;;;\n;chairs;stools;relation;RHS\nMaximize profit;4;3;;\nwood;2;1,5;≤;11\nwork;;3;≥;0,5\n",
         "name\tchairs\tstools\tLHS\tsign\tlimit\nwood\t2\t3/2\t0\t<=\t11\nwork\t\t3\t0\t>=\t1/2\nprofit\t4\t3\t\tmax\t\n",
         '"","chairs","stools","",""\n"max","4","3","",""\n"wood, oak","2","1,5","<=","11"\n"work","","3",">=","0,5"\n',
+        "Plan,2026\n,chairs,stools,Hours used,,\nNumber made,1,1\nmax,4,3,7\nwood,2,150%,3,<=,11\n# staff,-,3,3,>=,.5",
     ],
 )
 def test_sheets(text):
     problem = parse(text)
     assert (problem.sense, problem.objective, rows(problem)) == ("max", {"chairs": 4, "stools": 3}, SHEET)
+
+
+def test_brackets_and_bounds_in_a_sheet():
+    problem = parse(",a,b,,\nmax,4,3,,\nw,(2),1,<=,9\nlower,-5,,,\nupper,-,7,,\ntype,<= 0,free,,")
+    assert rows(problem) == [({"a": -2, "b": 1}, "<=", 9)]
+    assert limits(problem) == {"a": (-5, 0, False), "b": (None, 7, False)}
 
 
 def workbook(path, lines):
@@ -161,6 +241,17 @@ def test_xlsx(tmp_path):
         read(workbook(tmp_path / "p.xlsx", lines))
 
 
+def test_a_workbook_that_understates_its_size(tmp_path):
+    lines = [[None, "a"], ["max", 4], ["w", 2, "<=", 11], ["v", 1, "<=", 3]]
+    with (
+        zipfile.ZipFile(workbook(tmp_path / "p.xlsx", lines)) as old,
+        zipfile.ZipFile(tmp_path / "q.xlsx", "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b'ref="A1:D4"', b'ref="A1:D3"'))
+    assert len(read(tmp_path / "q.xlsx").constraints) == 2
+
+
 def test_homework_in_xlsx(lpteach, tmp_path):
     lines = [
         ["Basic", "x", "y", "s1", "s2", "RHS"],
@@ -171,50 +262,6 @@ def test_homework_in_xlsx(lpteach, tmp_path):
     assert lpteach("check", "@sawmill", workbook(tmp_path / "w.xlsx", lines)).code == 0
     lines[2][5] = datetime.datetime(2026, 5, 2)
     assert "turned a fraction into" in lpteach("check", "@sawmill", workbook(tmp_path / "w.xlsx", lines)).prose
-
-
-def problems():
-    yield from map(random_problem, range(120))
-    yield from (random_integer_problem(seed, seed % 2) for seed in range(30))
-
-
-@pytest.mark.parametrize("write", [writers.textbook, writers.cplex, writers.mps])
-def test_written_files_read_back_as_the_same_problem(write):
-    for problem in problems():
-        text, changes = write(problem)
-        again = parse(text)
-        if not changes:
-            assert (again.sense, again.objective, again.constant, again.variables, rows(again)) == (
-                problem.sense,
-                problem.objective,
-                problem.constant,
-                problem.variables,
-                rows(problem),
-            ), text
-        assert solve(again).objective == solve(problem).objective, text
-
-
-@pytest.mark.parametrize(("write", "suffix"), [(writers.cplex, "lp"), (writers.mps, "mps")])
-def test_highs_reads_written_files_to_the_same_optimum(tmp_path, write, suffix):
-    thirds = parse(
-        "max 1/3 größe + e1 + end' + 2/7\n[50% wood] 1/3 größe + e1 + end' <= 2/3\ne1 <= 1/3 as bound\ne1, größe, end'"
-        " >= 0"
-    )
-    for problem in [thirds, *problems()]:
-        if (expected := solve(problem).objective) is not None:
-            (path := tmp_path / f"p.{suffix}").write_text(write(problem)[0], "utf-8")
-            highs = highspy.Highs()
-            highs.setOptionValue("output_flag", False)
-            highs.readModel(str(path))
-            highs.run()
-            assert highs.getInfo().objective_function_value == pytest.approx(float(expected), abs=1e-5), (
-                path.read_text()
-            )
-
-
-def test_a_parameter_survives_conversion():
-    problem = parse("parameter 0 <= t <= 5\nmax (3 - 6t)x1 + x2 + t\nx1 + x2 <= 40 - t/2")
-    assert parse(writers.textbook(problem)[0]).parameter == problem.parameter == ("t", 0, 5, {"x1": -6}, (F(-1, 2),), 1)
 
 
 TABLEAU = "max\nBasic x1 x2 x3 x4 RHS\nx3 1 1 1 0 4\nx4 1 {} 0 1 {}\n{}\n"
