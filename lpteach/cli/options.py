@@ -68,17 +68,17 @@ class ProblemFile(NamedTuple):
     relax: bool = False
     setting: str | None = None
 
-    def read(self, *, integer: bool = True, parameter: bool = False) -> Problem:
-        """`integer` and `parameter` say whether the command can take such a problem."""
+    def read(self, *, integer: bool = True, parameter: bool = False, asker: str = "") -> Problem:
+        """`integer` and `parameter` say whether the command, or the option `asker`, can take such a problem."""
         problem = read_problem(load(self.file), self.dialect)
         if problem.integers and self.relax:
             problem = problem.relaxed().noting(
                 f"The LP relaxation is used: {listing(problem.integers, 8)} may be fractional."
             )
         if problem.integers and not integer:
-            command = click.get_current_context().info_name
+            command = asker or click.get_current_context().info_name
             message = f"{command} does not apply to a problem with integer variables ({listing(problem.integers, 5)})"
-            raise OptionError("", self.file, message, "Add --relax to use its LP relaxation.")
+            raise OptionError(asker, "" if asker else self.file, message, "Add --relax to use its LP relaxation.")
         if self.setting is not None:
             return self._at_setting(problem, self.setting)
         if problem.parameter and not parameter:
@@ -129,7 +129,11 @@ def _complete_style(ctx: click.Context, param: click.Parameter, start: str) -> l
 
 
 def _voice(style: str, decimals: int | None, explain: bool = False, split_m: bool = False) -> Voice:
-    return Voice(style_named(style), decimals, explain, split_m)
+    layout = style_named(style)
+    if split_m and (layout.dictionary or layout.zj_row):
+        click.echo("Note: this style has no place for a second objective row, so --split-m has no effect.", err=True)
+        split_m = False
+    return Voice(layout, decimals, explain, split_m)
 
 
 def voice_options(*extra: Decorator) -> Decorator:

@@ -13,7 +13,7 @@ from lpteach.methods.steps import GUESSED, Started, Step, Verdict
 from lpteach.model.diagnostics import OptionError
 from lpteach.model.problem import Problem
 from lpteach.report.document import unmarked
-from lpteach.report.moves import objection_text
+from lpteach.report.objections import objection_text
 from lpteach.report.voice import Voice
 from lpteach.report.working import MOST_CELLS_READ, cells
 

@@ -19,9 +19,11 @@ from lpteach.cli.options import (
 )
 from lpteach.cli.output import Output
 from lpteach.cli.running import exit_code, how_much, started, with_progress
+from lpteach.methods.opening import SLACK_IN_EVERY_ROW
 from lpteach.methods.options import INVERSES, Options
 from lpteach.model.diagnostics import OptionError
 from lpteach.model.problem import Problem
+from lpteach.model.standard import standard_form
 from lpteach.report.document import Block
 from lpteach.report.problems import stated
 from lpteach.report.voice import Voice
@@ -63,7 +65,9 @@ def solve(
       lpteach solve model.mps --show answer --format json
     """
     output.check(source.file)
-    problem, show = how_much(source.read(integer=not (show_dual or mirror)), show, output)
+    problem, show = how_much(
+        source.read(integer=not (show_dual or mirror), asker="--mirror" if mirror else "--show-dual"), show, output
+    )
     if inverse:
         if options.method not in ("auto", "revised"):
             raise OptionError(
@@ -114,18 +118,10 @@ def _mirrored(problem: Problem, options: Options) -> Options:
             "--mirror starts from the slack basis of a problem",
             "Leave out --basis, or use --show-dual, which works from any start.",
         )
-    if options.method in ("dual", "generalized", "criss-cross"):
+    if options.method == "auto":
+        return options._replace(method="dual")
+    all_slack = all(row.relation == "<=" for row in standard_form(problem)[0].rows)
+    if options.method in SLACK_IN_EVERY_ROW or (options.method == "primal" and all_slack):
         return options
-    if options.method not in ("auto", "primal"):
-        raise OptionError(
-            "--mirror",
-            "",
-            f"--mirror cannot follow {options.method}, which has no slack in every row",
-            "Use --method dual, or --show-dual, which works with any method.",
-        )
-    from lpteach.model.standard import standard_form
-
-    form, _ = standard_form(problem, "dual")
-    if all(row.rhs >= 0 and row.scale > 0 for row in form.rows):
-        return options._replace(method="primal")
-    return options._replace(method="dual" if form.dual_feasible else "generalized")
+    message = f"--mirror needs a slack in every row, which {options.method} does not give here"
+    raise OptionError("--mirror", "", message, "Use --method dual, or --show-dual, which works with any method.")

@@ -104,9 +104,8 @@ class BranchAndBound(Sequel, Rulebook):
     def _closed(self, bound: Fraction | None, point: Point | None, fate: Fate) -> NodeClosed:
         parent, constraint = self.node[:2] if self.node else (0, None)
         better = bound is not None and self.best is not None and self.goal.problem.direction * (bound - self.best) > 0
-        return NodeClosed(
-            self.number, parent, constraint, fate, bound, point, self.best, better and fate.endswith("bound")
-        )
+        step = Fraction(1, objective_scale(self.goal.problem) or 1) if better and fate.endswith("bound") else None
+        return NodeClosed(self.number, parent, constraint, fate, bound, point, self.best, step)
 
     def _next(self, at: Position, closed: NodeClosed) -> Advance:
         steps: list[Step] = [closed]

@@ -48,7 +48,8 @@ def _only_speed_matters(problem: Problem, options: Options) -> bool:
 
 def _lp_opening(problem: Problem, options: Options, method: str, sequel: Sequel | None = None) -> Advance:
     engine = "auto" if method in INTEGER_METHODS else method
-    given = options.basis if options.basis is not None else problem.typed_basis
+    typed = problem.typed_basis if len(problem.typed_basis or ()) == len(problem.constraints) else None
+    given = typed if options.basis is None else options.basis
     if given is None:
         engine, tableau = _slack_start(problem, options, engine)
     else:

@@ -66,23 +66,23 @@ def with_leaving(at: Position, column: int) -> Move:
     """The ratio test for an entering column, its ties broken by the rule."""
     tableau, rule = at.tableau, rule_in_force(at)
     test = primal_test(tableau, column)
-    row = test.best[0] if test.best else None
+    row, decider = test.best[0] if test.best else None, None
     if len(test.best) > 1 and rule == "bland":
         row = min(test.best, key=lambda i: column if i == OWN_BOUND else tableau.basis[i])
     elif len(test.best) > 1 and rule == "lexicographic":
-        row = _lexicographic(
+        row, decider = _lexicographic(
             test,
             anchor(at, "primal"),
             lambda i, k: ZERO if i == OWN_BOUND else tableau.entry(i, k) / tableau.entry(i, column),
         )
-    return Move("primal", row, column, rule, test)
+    return Move("primal", row, column, rule, test, decider=decider)
 
 
 def with_entering(at: Position, row: int) -> Move:
     """The dual ratio test for a leaving row, its ties broken by the rule."""
     tableau, rule = at.tableau, rule_in_force(at)
     test = dual_test(tableau, row)
-    column = test.best[0] if test.best else None
+    column, decider = test.best[0] if test.best else None, None
     if test.best and at.cycled and tableau.improving():
         # Without dual feasibility the ratios guarantee nothing; the least index alone does.
         return Move("dual", row, min(test.ratios), "least-index", test)
@@ -95,16 +95,19 @@ def with_entering(at: Position, row: int) -> Move:
             moved = -tableau.entry(where[k], j) if k in where else Fraction(j == k)
             return sign * moved / -tableau.entry(row, j)
 
-        column = _lexicographic(test, at.order or [k for k in tableau.columns if k not in start], change)
-    return Move("dual", row, column, rule, test)
+        column, decider = _lexicographic(test, at.order or [k for k in tableau.columns if k not in start], change)
+    return Move("dual", row, column, rule, test, decider=decider)
 
 
-def _lexicographic(test: RatioTest, reference: Iterable[int], ratio: Callable[[int, int], Fraction]) -> int:
+def _lexicographic(
+    test: RatioTest, reference: Iterable[int], ratio: Callable[[int, int], Fraction]
+) -> tuple[int, tuple[int, dict[int, Fraction]] | None]:
+    """The winner, and the column of reference that left it alone, with the ratios there."""
     tied = list(test.best)
     for k in reference:
-        ratios = [ratio(candidate, k) for candidate in tied]
-        least = min(ratios)
-        tied = [candidate for candidate, value in zip(tied, ratios) if value == least]
+        ratios = {candidate: ratio(candidate, k) for candidate in tied}
+        least = min(ratios.values())
+        tied = [candidate for candidate in tied if ratios[candidate] == least]
         if len(tied) == 1:
-            break
-    return tied[0]
+            return tied[0], (k, ratios)
+    return tied[0], None

@@ -37,6 +37,7 @@ class Move(NamedTuple):
     test: RatioTest | None = None
     scores: Mapping[int, Value] | None = None  # what the rule compared to pick the first half
     tied: tuple[int, ...] = ()  # the candidates that shared the best score
+    decider: tuple[int, Mapping[int, Fraction]] | None = None  # the column that settled a tie lexicographically
     chosen: bool = False  # by a person, not by the rule
     illegal: bool = False
     m_first: bool = False  # Big-M set aside the columns that do not lower the artificials
@@ -188,7 +189,7 @@ class NodeClosed(NamedTuple):
     bound: Fraction | None
     point: Point | None
     incumbent: Fraction | None  # its value before this node
-    within_a_step: bool  # the bound is better than the incumbent, but by less than the objective can move
+    step: Fraction | None  # the least by which the objective can move, if only that prunes the node
     variable: str = ""
     chosen: bool = False
 

@@ -36,7 +36,8 @@ def standard_form(
     entries: list[dict[int, Fraction]] = [{} for _ in columns]
     rows: list[Row] = []
     for origin, source, terms, relation, rhs in _rows(draft, variables, bounded):
-        negate = rhs < 0 or (negate_zero and rhs == 0 and relation == ">=")
+        as_typed = problem.typed_basis is not None and not artificials
+        negate = (rhs < 0 and not as_typed) or (negate_zero and rhs == 0 and relation == ">=")
         for scale in HALVES[relation] if layout == "dual" else (-1 if negate else 1,):
             for j, a in terms.items():
                 entries[j][len(rows)] = a if scale > 0 else -a

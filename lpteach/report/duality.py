@@ -11,11 +11,11 @@ from lpteach.formats.writers import textbook
 from lpteach.methods.ratio import dual_test, primal_test
 from lpteach.methods.steps import Move, Verdict
 from lpteach.model.diagnostics import printable
-from lpteach.model.numbers import ZERO
+from lpteach.model.numbers import ZERO, M, Value, total
 from lpteach.model.problem import Problem
 from lpteach.model.tableau import Tableau
 from lpteach.report.document import TIE, Beside, Block, Heading, formulas, name, say, table
-from lpteach.report.problems import objective_line, stated
+from lpteach.report.problems import stated, system
 from lpteach.report.tableaus import tableau_grid
 from lpteach.report.voice import Voice, listed, names, row_label, verb
 
@@ -25,10 +25,9 @@ def dual_rules(problem: Problem) -> dict[int | str, str]:
     problem, other = with_bounds_as_rows(problem), dual(problem)
     rules: dict[int | str, str] = {}
     for j, (v, row) in enumerate(zip(problem.variables, other.constraints)):
-        sign = "is free" if v.free else ">= 0" if v.lower == 0 else "<= 0"
-        rules[j] = f"{printable(v.name)} {sign} in a {problem.sense} problem gives " + (
-            "an equation" if v.free else f"a {row.relation} row"
-        )
+        sign = "free" if v.free else "non-negative" if v.lower == 0 else "non-positive"
+        gives = "an equation" if v.free else f"a {row.relation} row"
+        rules[j] = f"{printable(v.name)} is {sign} in a {problem.sense} problem, so {gives}"
     for row, y in zip(problem.constraints, other.variables):
         kind = "an equation" if row.relation == "=" else f"a {row.relation} row of a {problem.sense} problem"
         rules[y.name] = f"{row_label(row)} is {kind}"
@@ -66,44 +65,76 @@ def dual_solution(tableau: Tableau, voice: Voice) -> Iterator[Block]:
     problem, found = form.problem, complementary(tableau)
     if not problem.constraints:
         return
-    ys, top = _dual_names(problem), voice.objective_row(objective)
-    lines = [
-        (name(y), "= " + voice.num(value), _where(tableau, i, voice))
-        for i, (y, value) in enumerate(zip(ys, found.values))
+    rows = [
+        [i for i, row in enumerate(form.rows) if (row.origin, row.source) == ("constraint", k)]
+        for k in range(len(found.values))
     ]
-    of = " of the phase 1 problem" * (objective.name != problem.objective_name)
-    yield say(f"The complementary dual solution{of}, read from {top}:")
-    yield formulas(*((f"dual {a}", b, c) for a, b, c in lines))
-    wrong = [tableau.name(j) for j in found.violated]
-    products = " + ".join(
-        f"{voice.factor(row.rhs)}{TIE}×{TIE}{voice.factor(y)}" for row, y in zip(problem.constraints, found.values)
+    duals: list[tuple[str, Value, Value, list[int]]] = list(
+        zip(_dual_names(problem), found.values, (row.rhs for row in problem.constraints), rows)
     )
-    rest = f", and the constant and bounds add {voice.num(found.rest)}. That makes" if found.rest else f"{TIE}="
-    yield say(
-        (
+    limited: list[tuple[str, Value, Value, list[int]]] = [
+        (f"{dual_stem(problem)}M", tableau.price(row.unit), M, [i])
+        for i, row in enumerate(form.rows)
+        if row.origin == "limit" and row.unit in tableau.columns
+    ]
+    of = (
+        " of the phase 1 problem"
+        if objective.name != problem.objective_name
+        else ", artificial constraint included" * bool(limited)
+    )
+    yield say(f"The complementary dual solution{of}, read from {voice.objective_row(objective)}:")
+    yield formulas(
+        *(
+            (f"dual {name(y)}", "= " + voice.num(value), _where(tableau, own, voice))
+            for y, value, _, own in (*duals, *limited)
+        )
+    )
+    wrong = [tableau.name(j) for j in found.violated]
+    if wrong:
+        state = (
             f"It is not feasible yet: the dual {verb(wrong, 'condition', 'conditions')} for {names(wrong)}"
             f" {verb(wrong, 'fails', 'fail')}."
-            if wrong
-            else "It is feasible."
-        ),
-        f"Its objective is {products}{rest} {voice.num(tableau.value)}, the same as {name(objective.name)}.",
+        )
+    elif limited and limited[0][1]:
+        state = (
+            f"It is feasible only with the help of {name(limited[0][0])}, which the problem's own dual does not have."
+        )
+    else:
+        state = "It is feasible."
+    products = " + ".join(
+        f"{voice.factor(rhs)}{TIE}×{TIE}{voice.factor(value)}" for _, value, rhs, _ in (*duals, *limited)
+    )
+    rest = found.rest - total(M * value for _, value, _, _ in limited)
+    source = "constant adds" if rest == objective.constant == problem.constant else "bounds and any constant add"
+    ending = f", and the {source} {voice.num(rest)}. That makes" if rest else f"{TIE}="
+    yield say(
+        state, f"Its objective is {products}{ending} {voice.num(tableau.value)}, the same as {name(objective.name)}."
     )
 
 
-def _where(tableau: Tableau, constraint: int, voice: Voice) -> str:
+def _where(tableau: Tableau, rows: list[int], voice: Voice) -> str:
+    """Where the dual value of the constraint with these rows is read: under a column that began as its ±1."""
     form, objective = tableau.form, tableau.objective
-    rows = [(i, row) for i, row in enumerate(form.rows) if (row.origin, row.source) == ("constraint", constraint)]
-    if not rows or any(row.unit not in tableau.columns for _, row in rows):
+    units = [
+        next(
+            (
+                j
+                for j in (form.rows[i].unit, *tableau.columns)
+                if j in tableau.columns and form.columns[j].entries in ({i: 1}, {i: -1})
+            ),
+            None,
+        )
+        for i in rows
+    ]
+    shown = [j for j in units if j is not None]
+    if not rows or len(shown) < len(rows):
         return "(from cB B⁻¹: no column shows it)"
     if len(rows) == 2:
-        return f"(the difference under {names(tableau.name(row.unit) for _, row in rows)})"
-    ((i, row),) = rows
-    scale = row.scale * form.columns[row.unit].entries[i]
-    cost = scale * objective.costs.get(row.unit, ZERO)
-    return (
-        f"({'minus ' * (scale * voice.row_sign(objective) < 0)}the {voice.entry} for {name(tableau.name(row.unit))}"
-        + (f", plus {voice.num(cost)})" if cost else ")")
-    )
+        return f"(the difference between {names(map(tableau.name, shown))})"
+    scale = form.rows[rows[0]].scale * form.columns[shown[0]].entries[rows[0]]
+    cost = scale * objective.costs.get(shown[0], ZERO)
+    entry = f"{'minus ' * (scale * voice.row_sign(objective) < 0)}the {voice.entry} for {name(tableau.name(shown[0]))}"
+    return f"({entry}, plus {voice.num(cost)})" if cost else f"({entry})"
 
 
 def strong_duality(verdict: Verdict, voice: Voice) -> Iterator[Block]:
@@ -160,10 +191,10 @@ class Mirrored:
         other = self.mirror.tableau
         pairs = [f"{name(tableau.name(j))}{TIE}↔{TIE}{self._partner(j)}" for j in tableau.columns]
         yield say(
-            "Beside it stands the dual problem, with one variable for each row:"
-            f" {objective_line(other.form, other.objective, voice)}.",
-            f"The variables pair off, and in each pair exactly one is basic: {listed(pairs, most=99)}.",
+            "Beside it stands the dual problem, with one variable for each row and a slack for each of its own rows:"
         )
+        yield from system(other.form, other.objective, voice)
+        yield say(f"The variables pair off, and in each pair exactly one is basic: {listed(pairs, most=99)}.")
 
     def _move(self, tableau: Tableau, move: Move) -> Move:
         other, partners = self.mirror

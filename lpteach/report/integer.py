@@ -121,11 +121,8 @@ def _closed(node: NodeClosed, voice: Voice) -> Iterator[str]:
         which = "is fractional" if node.chosen else "is the first fractional variable"
         yield f"{x} {which}, so branch on it: {x}{TIE}≤{TIE}{voice.num(below)} or {x}{TIE}≥{TIE}{voice.num(below + 1)}."
     elif node.incumbent is not None:
-        whole = (
-            "At whole points the objective moves in fixed steps, and this bound is less than one step better. Nothing"
-            if node.within_a_step
-            else "Nothing"
-        )
+        moves = f"At whole points the objective moves in steps of {voice.num(node.step or 1)}, so nothing"
+        whole = moves if node.step else "Nothing"
         yield f"{whole} here can beat the incumbent's {voice.num(node.incumbent)}, and the node is pruned."
 
 

@@ -8,7 +8,8 @@ from lpteach.model.diagnostics import printable
 from lpteach.model.numbers import Value
 from lpteach.model.problem import Constraint, Problem, Variable, dot
 from lpteach.report.document import TIE, name
-from lpteach.report.moves import first_reason, objection_text, second_reason
+from lpteach.report.moves import first_reason, second_reason
+from lpteach.report.objections import objection_text
 from lpteach.report.problems import restriction
 from lpteach.report.stages import METHOD_NAMES
 from lpteach.report.styles import Style

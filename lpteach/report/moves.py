@@ -1,17 +1,16 @@
-"""Why a move is made, and why one is not allowed, in this tableau's own numbers and this style's own signs."""
+"""Why a move is made, in this tableau's own numbers and this style's own signs."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from lpteach.methods.game import Choice
-from lpteach.methods.legality import Objection
-from lpteach.methods.ratio import OWN_BOUND, dual_test, primal_test
+from lpteach.methods.ratio import OWN_BOUND
 from lpteach.methods.steps import Move
 from lpteach.model.numbers import WithM
 from lpteach.model.tableau import Tableau
 from lpteach.report.document import TIE, Grid, formulas, name
-from lpteach.report.voice import Voice, capital, names, verb
+from lpteach.report.voice import Voice, listed, names, net, verb
 
 RULE_NAMES = {
     "dantzig": "Dantzig's rule",
@@ -53,16 +52,41 @@ def first_reason(tableau: Tableau, move: Move, voice: Voice) -> str:
     if move.kind == "level":
         return f"{w.entering} enters: its {voice.entry} in {w.top} is 0, so {w.z} stays as it is."
     if move.kind == "cross-row":
-        also = "" if move.rule == "rows-only" else f", or with a {w.improving} {voice.entry} in {w.top}"
-        return f"{w.leaving} leaves: it is the first variable that is basic and negative{also}."
+        return (
+            f"{w.leaving} leaves: it is negative, and no variable of lower index is"
+            f" negative{f' or would improve {w.z}' * (move.rule != 'rows-only')}."
+        )
     if move.kind == "cross-column":
         return (
-            f"{w.entering} enters: it is the first variable with a {w.improving} {voice.entry} in {w.top}, or basic and"
-            " negative."
+            f"{w.entering} enters: it would improve {w.z}, and no variable of lower index would do so or is negative."
         )
+    return (_entering_reason if move.kind == "primal" else _leaving_reason)(tableau, move, voice, w)
+
+
+def _steepness(tableau: Tableau, move: Move, voice: Voice) -> str:
+    scores = move.scores or {}
+    if len(scores) < 2 or any(isinstance(score, WithM) for score in scores.values()):
+        return ""
+    owners = {k: tableau.name(k if move.kind == "primal" else tableau.basis[k]) for k in scores}
+    length = "1 + the squares in its column" if move.kind == "primal" else f"the squares in its {voice.row}"
     return (
-        _entering_reason(tableau, move, voice, w) if move.kind == "primal" else _leaving_reason(tableau, move, voice, w)
+        f" (its square over {length} is"
+        f" {listed([f'{voice.num(score)} for {name(owners[k])}' for k, score in scores.items()])})"
     )
+
+
+def _lexicographic_reason(tableau: Tableau, move: Move, voice: Voice) -> str:
+    if move.decider is None:
+        return "the lexicographic rule decides"
+    column, ratios = move.decider
+    dual = move.kind == "dual"
+    values = [
+        f"{voice.num(ratio)} for {name(tableau.name(k if dual else tableau.basis[k]))}"
+        for k, ratio in ratios.items()
+        if k != OWN_BOUND
+    ]
+    what = f"the change in {name(tableau.name(column))}" if dual else f"the {name(tableau.name(column))} column"
+    return f"the lexicographic rule repeats the test with {what}, which gives {listed(values)}"
 
 
 def _entering_reason(tableau: Tableau, move: Move, voice: Voice, w: Words) -> str:
@@ -82,6 +106,7 @@ def _entering_reason(tableau: Tableau, move: Move, voice: Voice, w: Words) -> st
             f"of the columns with a {w.improving} {voice.entry} in {w.top}, it improves {w.z} most per unit length of"
             " its edge"
         )
+        reason += _steepness(tableau, move, voice)
     else:
         with_m = any(isinstance(score, WithM) for score in (move.scores or {}).values())
         reason = (
@@ -106,6 +131,7 @@ def _leaving_reason(tableau: Tableau, move: Move, voice: Voice, w: Words) -> str
         reason = f"of the {voice.row}s with a negative {voice.rhs}, its pivot moves {w.z} most, {how}"
     elif move.rule == "steepest-edge":
         reason = f"its {voice.rhs} {w.rhs} is the most negative for the length of its {voice.row}"
+        reason += _steepness(tableau, move, voice)
     else:
         reason = f"{w.rhs} is the most negative {voice.rhs}"
     return f"{w.leaving} leaves: {reason}." + _tie(
@@ -161,7 +187,10 @@ def _ratio_reason(tableau: Tableau, move: Move, voice: Voice, w: Words) -> str:
         for other in move.test.best
         if other != k
     ]
-    ways = {"bland": "Bland's rule takes the lowest index", "lexicographic": "the lexicographic rule decides"}
+    ways = {
+        "bland": "Bland's rule takes the lowest index",
+        "lexicographic": _lexicographic_reason(tableau, move, voice),
+    }
     tie = _tie(
         others,
         "either will do" if move.chosen else ways.get(move.rule, f"the {'leftmost' if dual else 'topmost'} is taken"),
@@ -203,6 +232,7 @@ def reasons(tableau: Tableau, move: Move, voice: Voice) -> Iterator[str]:
     w = Words(tableau, move.row, move.column, voice)
     if move.illegal:
         yield f"{w.entering} enters and {w.leaving} leaves, against the rules."
+        yield _damage(tableau, tableau.pivot(move.row or 0, move.column or 0), voice)
         return
     yield first_reason(tableau, move, voice)
     yield second_reason(tableau, move, voice)
@@ -213,6 +243,23 @@ def reasons(tableau: Tableau, move: Move, voice: Voice) -> Iterator[str]:
             yield f"This pivot is dual degenerate: the ratio is 0, so {w.z} does not move."
     elif move.kind == "primal" and move.test and len(set(move.test.best) - {OWN_BOUND}) > 1 and not tableau.form.uppers:
         yield f"The tie makes the next {voice.tableau} degenerate: a basic variable will be 0."
+
+
+def _damage(before: Tableau, after: Tableau, voice: Voice) -> str:
+    negative = {
+        after.name(after.basis[i]): after.rhs(i) for i in after.negative_rows() if i not in before.negative_rows()
+    }
+    if negative:
+        return f"Now {voice.values(negative)}, so the point is not feasible. Go back, or mend it by dual steps."
+    if not before.improving() and after.improving():
+        return (
+            f"Now {voice.objective_row(after.objective)} is no longer optimal. Go back, or mend it by primal steps once"
+            " the point is feasible."
+        )
+    z = after.objective.name
+    return (
+        f"That takes {name(z)} from {voice.num(before.value)} to {voice.num(after.value)}. Go back, or go on from here."
+    )
 
 
 def candidates_of(choice: Choice) -> list[str]:
@@ -242,9 +289,21 @@ def choice_reasons(choice: Choice, move: Move, voice: Voice) -> Iterator[str]:
 
 def row_operations(tableau: Tableau, row: int, column: int, voice: Voice) -> Grid:
     objective, entering, pivot = tableau.objective, name(tableau.name(column)), tableau.entry(row, column)
+    if voice.style.dictionary:
+        after = tableau.pivot(row, column)
+        solved = voice.sum({after.name(j): -a for j, a in after.row(row).items() if j != column}, after.rhs(row), True)
+        leaving = name(tableau.name(tableau.basis[row]))
+        return formulas(f"solve the {leaving} line for {entering}, and put {solved} for it in the other lines")
     new = f"new{TIE}{entering}{TIE}row"
     lines = [(new, f"= old {name(tableau.name(tableau.basis[row]))} row ÷ {voice.factor(pivot)}")]
-    others = [(voice.label(objective), voice.row_sign(objective) * tableau.price(column))]
+    label = (
+        net(voice.style.holds)
+        if voice.style.zj_row
+        else "objective"
+        if voice.splits(objective)
+        else voice.label(objective)
+    )
+    others = [(label, voice.row_sign(objective) * tableau.price(column))]
     others += [(name(tableau.name(tableau.basis[i])), a) for i, a in tableau.column(column).items() if i != row]
     for label, a in others:
         if a:
@@ -258,73 +317,4 @@ def basic_solution(tableau: Tableau, voice: Voice) -> str:
     rest = [tableau.name(j) for j in tableau.nonbasic]
     return f"The basic solution has {voice.values(values)}" + (
         f"; {names(rest)} {verb(rest, 'is', 'are')} 0." if rest else "."
-    )
-
-
-def objection_text(objection: Objection, voice: Voice) -> str:
-    fault, choice, row, column, victim = objection
-    tableau = choice.position.tableau
-    w = Words(tableau, row, column, voice)
-    if fault == "already-basic":
-        return f"{w.entering} is basic already, so it cannot enter."
-    if fault == "not-basic":
-        return (
-            f"{w.entering} is not basic, so it cannot leave. The basic variables are"
-            f" {names(map(tableau.name, tableau.basis))}."
-        )
-    if fault == "zero":
-        return f"The {voice.entry} for {w.entering} in the {w.leaving} {voice.row} is 0, and one cannot pivot on 0."
-    if fault == "not-improving" or (
-        fault == "not-the-method's" and choice.kind == "level" and column is not None and tableau.price(column)
-    ):
-        effect = "would make {} worse" if column is not None and tableau.price(column) else "would not improve {}"
-        return (
-            f"{w.entering} {effect.format(w.z)}: its {voice.entry} in {w.top} is {w.price}, and only a {w.improving}"
-            " one improves it."
-        )
-    if fault == "not-negative":
-        rows = names((tableau.name(tableau.basis[i]) for i in choice.candidates), "or")
-        return (
-            f"{w.leaving} is {w.rhs}, which is not negative. While a {voice.rhs} is negative a dual step comes first,"
-            f" and {rows} must leave."
-        )
-    if fault == "not-the-method's":
-        return (
-            f"This stage of the method does not allow that. {first_reason(tableau, choice.preferred, voice)}"
-            f" {second_reason(tableau, choice.preferred, voice)}"
-        )
-    assert row is not None and column is not None
-    if fault == "negative-entry":
-        return (
-            f"{w.leaving} rises as {w.entering} grows, so it sets no limit: its {voice.entry} {w.entry} is"
-            f" {voice.signed(-1)} and has no part in the ratio test."
-        )
-    if fault == "positive-entry":
-        value = voice.num(tableau.rhs(row) / tableau.entry(row, column))
-        return (
-            f"{w.entering} would become {value}: a dual step needs a {voice.signed(-1)} {voice.entry} in the"
-            f" {w.leaving} {voice.row}, and this one is {w.entry}."
-        )
-    assert victim is not None
-    return _ratio_objection(tableau, row, column, victim, fault == "dual-ratio", voice)
-
-
-def _ratio_objection(tableau: Tableau, row: int, column: int, victim: int, dual: bool, voice: Voice) -> str:
-    objective = tableau.objective
-    if dual:
-        ratios = dual_test(tableau, row).ratios
-        after = voice.num(voice.row_sign(objective) * tableau.pivot(row, column).price(victim))
-        return (
-            f"{capital(voice.objective_row(objective))} would get {after} for {name(tableau.name(victim))} and stop"
-            f" being optimal: its ratio {voice.num(ratios[victim])} is smaller than {voice.num(ratios[column])}."
-        )
-    ratios = primal_test(tableau, column).ratios
-    step, least = ratios[row], voice.num(ratios[victim])
-    if victim == OWN_BOUND:
-        return f"{name(tableau.name(column))} would become {voice.num(step)}, past its own upper bound {least}."
-    value = tableau.rhs(victim) - step * tableau.entry(victim, column)
-    past = "" if value < 0 else ", past its upper bound"
-    return (
-        f"{name(tableau.name(tableau.basis[victim]))} would become {voice.num(value)}{past}: its ratio {least} is"
-        f" smaller than {voice.num(step)}."
     )

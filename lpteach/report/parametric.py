@@ -5,20 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from lpteach.analysis.parametric import Piece, Polynomial, Stage, Sweep, objective_polynomial
+from lpteach.methods.ratio import RatioTest
 from lpteach.methods.steps import Move
+from lpteach.model.numbers import ZERO, parts, with_m
 from lpteach.model.problem import Problem
 from lpteach.model.tableau import Tableau
 from lpteach.report.document import TIE, Block, Cell, Heading, name, say, table
 from lpteach.report.moves import Words
 from lpteach.report.problems import between, standard
-from lpteach.report.tableaus import tableau_grid
+from lpteach.report.tableaus import ratios_in_words, tableau_grid
 from lpteach.report.voice import Voice, capital
 
 
 def polynomial(coefficients: Polynomial, voice: Voice, sign: int = 1) -> str:
-    t = name(voice.symbol)
-    terms = [(sign * a, power) for a, power in zip(coefficients, ("", t, t + "²")) if a]
-    return " ".join(voice.term(a, power, not k) for k, (a, power) in enumerate(terms)) or voice.num(0)
+    """Set as the tableau's other cells are: 165+3t/2."""
+    constant, linear, square = (sign * a for a in (*coefficients, ZERO, ZERO, ZERO)[:3])
+    start = voice.num(with_m(constant, linear)) if constant or linear or not square else ""
+    return start + (
+        "+" * bool(start and square > 0) + voice._replace(symbol=voice.symbol + "²").num(with_m(ZERO, square))
+    ) * bool(square)
 
 
 def _grid(tableau: Tableau, move: Move | None, voice: Voice) -> Block:
@@ -27,6 +32,8 @@ def _grid(tableau: Tableau, move: Move | None, voice: Voice) -> Block:
 
 
 def _stretch(piece: Piece | Stage, voice: Voice) -> str:
+    if piece.status != "optimal" and piece.low != piece.high:
+        return between(name(voice.symbol), piece.low, piece.high, voice).replace("≤", "<").replace("≥", ">")
     return (
         between(name(voice.symbol), piece.low, piece.high, voice)
         if (piece.low, piece.high) != (None, None)
@@ -137,6 +144,12 @@ def _critical(stage: Stage, voice: Voice) -> str:
 
 def _pivot(tableau: Tableau, move: Move, voice: Voice) -> str:
     w = Words(tableau, move.row, move.column, voice)
-    if move.kind == "dual":
-        return f"So {w.leaving} leaves, and the dual ratio test there brings in {w.entering}."
-    return f"So {w.entering} enters, and the ratio test there sends out {w.leaving}."
+    assert move.test is not None
+    # The sweep holds each number's value at the critical point where others hold the multiple of M.
+    there = RatioTest({k: parts(ratio)[1] for k, ratio in move.test.ratios.items()}, move.test.best)
+    first, second = (
+        (f"{w.leaving} leaves", f"{w.entering} enters")
+        if move.kind == "dual"
+        else (f"{w.entering} enters", f"{w.leaving} leaves")
+    )
+    return f"So {first}. {ratios_in_words(tableau, move._replace(test=there), voice)} So {second}."

@@ -7,9 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from lpteach.model.diagnostics import printable
 from lpteach.model.form import Form, Objective
-from lpteach.model.numbers import ZERO, Value, with_m
+from lpteach.model.numbers import ZERO, Value, decimal_places, with_m
 from lpteach.model.problem import Problem, Variable
+from lpteach.model.tableau import Tableau
 from lpteach.report.document import TIE, Block, Cell, Grid, Heading, formulas, name, say
+from lpteach.report.tableaus import tableau_grid
 from lpteach.report.voice import SIGNS, Voice, counted, listed, names, row_label, verb
 
 MOST_ALIGNED = 12  # variables
@@ -70,7 +72,9 @@ def statement(problem: Problem, voice: Voice) -> Iterator[Block]:
     costs: dict[str, Value] = {variable: problem.objective.get(variable, ZERO) for variable in problem.names}
     constant: Value = problem.constant
     sides: list[Value] = [row.rhs for row in problem.constraints]
-    voice = voice._replace(decimals=None, symbol=slopes.name if slopes else voice.symbol)
+    voice = voice._replace(
+        decimals=_places_written(problem), trimmed=True, symbol=slopes.name if slopes else voice.symbol
+    )
     signs = list(_signs(problem.variables, voice))
     if slopes:
         costs = {
@@ -90,6 +94,21 @@ def statement(problem: Problem, voice: Voice) -> Iterator[Block]:
             voice,
         )
     yield formulas(*signs)
+
+
+def _places_written(problem: Problem) -> int | None:
+    """Data such as 4.1 and 0.055 were surely typed as decimals, and are easier to recognise so."""
+    rows = (a for row in problem.constraints for a in (row.rhs, *row.coefficients.values()))
+    numbers = [
+        problem.constant,
+        *problem.objective.values(),
+        *rows,
+        *(a for v in problem.variables for a in (v.lower, v.upper) if a),
+    ]
+    places = [decimal_places(a) for a in numbers]
+    if problem.parameter or None in places or not any(a.denominator % 10 == 0 for a in numbers):
+        return None
+    return max(filter(None, places))
 
 
 def between(subject: str, low: Value | None, high: Value | None, voice: Voice) -> str:
@@ -127,19 +146,16 @@ def standard(
     yield Heading("Standard form")
     sentences = conversion(form, () if given_basis else basis, voice)
     yield say(*sentences or ["The problem is in standard form already."])
-    if not sentences:
-        return
-    shown = [j for j, column in enumerate(form.columns) if column.role != "carrier"]
-    columns = [form.columns[j].name for j in shown]
-    yield formulas(objective_line(form, objective or form.objective, voice), "subject to")
+    if sentences:
+        yield from system(form, objective or form.objective, voice)
+
+
+def system(form: Form, objective: Objective, voice: Voice) -> Iterator[Block]:
+    columns = [column.name for column in form.columns if column.role != "carrier"]
+    yield formulas(objective_line(form, objective, voice), "subject to")
     rows = [
-        (
-            _label(form, i),
-            {form.columns[j].name: a for j, a in terms.items() if form.columns[j].name},
-            "=",
-            form.rows[i].rhs,
-        )
-        for i, terms in enumerate(form.by_row)
+        (_label(form, i), {form.columns[j].name: a for j, a in terms.items() if form.columns[j].name}, "=", row.rhs)
+        for i, (row, terms) in enumerate(zip(form.rows, form.by_row))
     ]
     if rows:
         yield equations(columns, rows, voice)
@@ -147,6 +163,23 @@ def standard(
     yield formulas(
         ", ".join(map(name, columns)) + f"{TIE}≥{TIE}{voice.num(0)}", *([", ".join(uppers)] if uppers else [])
     )
+
+
+def layout_note(problem: Problem, voice: Voice) -> Iterator[Block]:
+    if voice.style.min_as_max and problem.sense == "min":
+        z = name(problem.objective_name)
+        yield say(
+            f"This layout shows a minimum as a maximum: minimising {z} is maximising -{z}, so the costs change sign."
+        )
+
+
+def final_tableau(tableau: Tableau, voice: Voice) -> Iterator[Block]:
+    """A tableau shown without the run that led to it, so its added variables need introducing."""
+    form = tableau.form
+    if sentences := [*_substitutions(form, voice), *_row_changes(form), *_added(form, (), artificials=False)]:
+        yield say(*sentences)
+    yield from layout_note(tableau.form.problem, voice)
+    yield tableau_grid(tableau, voice)
 
 
 def _label(form: Form, i: int) -> str:
@@ -212,7 +245,7 @@ def _row_changes(form: Form) -> Iterator[str]:
         )
 
 
-def _added(form: Form, basis: Sequence[int]) -> Iterator[str]:
+def _added(form: Form, basis: Sequence[int], artificials: bool = True) -> Iterator[str]:
     for role, plural, one, many in (
         ("slack", "Slacks", "takes up the room left in {}", "take up the room left in {}"),
         ("surplus", "Surpluses", "takes off the excess in {}", "take off the excess in {}"),
@@ -224,7 +257,7 @@ def _added(form: Form, basis: Sequence[int]) -> Iterator[str]:
         ),
     ):
         columns = [column for column in form.columns if column.role == role]
-        if columns:
+        if columns and (artificials or role != "artificial"):
             rows = listed(list(dict.fromkeys(_label(form, next(iter(column.entries))) for column in columns)))
             yield (
                 f"{verb(columns, role.title(), plural)} {names(column.name for column in columns)}"

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from lpteach.model.problem import Problem
 from lpteach.report.document import Block, name, say, strong
 from lpteach.report.mistakes import message
-from lpteach.report.moves import Words, choice_reasons, first_reason, objection_text, second_reason
+from lpteach.report.moves import Words, choice_reasons, first_reason, second_reason
+from lpteach.report.objections import objection_text
 from lpteach.report.voice import Voice, names, verb
 from lpteach.teaching.tutor import events as told
 
@@ -45,7 +46,7 @@ def question_text(question: told.Question, problem: Problem, voice: Voice) -> st
 def grade_text(graded: told.Graded, problem: Problem, voice: Voice) -> Iterator[str]:
     (topic, at, half), move = graded.question, graded.move
     tableau = at.tableau
-    yield strong("Right." if graded.right else "Not quite.")
+    yield strong("Right." if graded.right else "Passed." if graded.passed else "Not quite.")
     if graded.right:
         return
     if graded.objection:

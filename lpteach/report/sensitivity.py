@@ -9,8 +9,7 @@ from lpteach.analysis.sensitivity import Condition, ConstraintSensitivity, Range
 from lpteach.methods.steps import Verdict
 from lpteach.model.problem import Constraint, Problem
 from lpteach.report.document import TIE, Block, Heading, formulas, name, say, strong, table
-from lpteach.report.problems import MOST_ROWS_SHOWN, between
-from lpteach.report.tableaus import tableau_grid
+from lpteach.report.problems import MOST_ROWS_SHOWN, between, final_tableau
 from lpteach.report.verdicts import answer
 from lpteach.report.voice import Voice, net, row_label
 
@@ -66,11 +65,13 @@ def sensitivity_report(verdict: Verdict, found: Sensitivity, voice: Voice) -> It
         " value."
     )
     two_sided = [(row, c) for row, c in rows if not c.price_down == c.price_up == c.shadow_price]
+    if verdict.tableau and any(verdict.tableau.form.columns[j].role == "artificial" for j in verdict.tableau.dropped):
+        yield say("One equation follows from the others. That alone makes the optimum degenerate.")
     if found.degenerate:
         yield say(
             (
-                "The optimum is degenerate, so the prices are not unique: another optimal basis gives other prices and"
-                " other ranges. The true rates on each side are:"
+                "The optimum is degenerate, so the prices are not unique: another optimal basis can give other prices"
+                " and other ranges. The true rates on each side are:"
                 if two_sided
                 else (
                     "The optimum is degenerate, so another optimal basis may give other ranges. Here the prices are the"
@@ -94,13 +95,13 @@ def sensitivity_report(verdict: Verdict, found: Sensitivity, voice: Voice) -> It
         yield from _derivations(verdict, Ranging(verdict.tableau), voice)
 
 
-def _effect(problem: Problem, change: Fraction | None, voice: Voice) -> str:
+def _effect(problem: Problem, change: Fraction | None, voice: Voice, per_unit: bool = True) -> str:
     z = name(problem.objective_name)
     return (
         "leaves no feasible point"
         if change is None
         else (
-            f"{'raises' if change > 0 else 'lowers'} {z} by {voice.num(abs(change))}"
+            f"{'raises' if change > 0 else 'lowers'} {z} by {voice.num(abs(change))}{' a unit' * per_unit}"
             if change
             else f"leaves {z} as it is"
         )
@@ -112,7 +113,7 @@ def _meaning(problem: Problem, row: Constraint, c: ConstraintSensitivity, voice:
     if c.price_down != c.price_up or c.price_up is None:
         down = None if c.price_down is None else -c.price_down
         return (
-            f"{label} Per unit, a small rise in its right-hand side {_effect(problem, c.price_up, voice)}, and a small"
+            f"{label} A small rise in its right-hand side {_effect(problem, c.price_up, voice)}, and a small"
             f" fall {_effect(problem, down, voice)}."
         )
     low, high = ends(c.rhs_range, voice)
@@ -122,12 +123,14 @@ def _meaning(problem: Problem, row: Constraint, c: ConstraintSensitivity, voice:
         (False, True): f"at most {high}",
     }
     finite = (c.rhs_range[0] is not None, c.rhs_range[1] is not None)
-    holds = f", while it stays {stays[finite]}" if any(finite) and low != high else ""
+    holds = f", while that side stays {stays[finite]}" if any(finite) and low != high else ""
     if not c.binding:
         return (
             f"{label} It has {voice.num(c.slack)} to spare, so a change in its right-hand side is worth nothing{holds}."
         )
-    return f"{label} Each unit more on its right-hand side {_effect(problem, c.price_up, voice)}{holds}."
+    return (
+        f"{label} Each unit more on its right-hand side {_effect(problem, c.price_up, voice, per_unit=False)}{holds}."
+    )
 
 
 def _conditions(conditions: Sequence[Condition], voice: Voice) -> Iterator[Block]:
@@ -157,7 +160,14 @@ def _derivations(verdict: Verdict, ranging: Ranging, voice: Voice) -> Iterator[B
     problem = verdict.problem
     assert verdict.tableau is not None
     yield Heading("Where the ranges come from")
-    yield tableau_grid(verdict.tableau, voice)
+    yield from final_tableau(verdict.tableau, voice)
+    if not all(v.nonnegative for v in problem.variables):
+        yield say(
+            "The conditions below are in the problem's own variables. A free variable has no limit, so it sets none"
+            " while it is basic."
+        )
+    if any(column.basic and column.name.startswith("slack(") for column in ranging.columns):
+        yield say("slack(k) is the gap between the two sides of constraint k. In an equation it must stay 0.")
     for i, row in enumerate(problem.constraints):
         conditions = ranging.rhs_conditions(i)
         yield Heading(f"Right-hand side of {row_label(row)}", 3)
@@ -169,11 +179,12 @@ def _derivations(verdict: Verdict, ranging: Ranging, voice: Voice) -> Iterator[B
         yield say(_conclusion("the right-hand side", row.rhs, conditions, voice))
     for j, column in enumerate(ranging.columns[: len(problem.variables)]):
         conditions = ranging.cost_conditions(j)
+        moves = "rises" if voice.style.dictionary else "falls"
         how = (
-            f"It is basic, so each reduced cost falls by {DELTA} times that column's entry in its row"
-            if column.basic
-            else "It is nonbasic, so only its own reduced cost moves"
+            f"It is basic, so each reduced cost {moves} by {DELTA} times that variable's {voice.entry} in its"
+            f" {voice.row}"
         )
+        how = how if column.basic else "It is nonbasic, so only its own reduced cost moves"
         yield Heading(f"Cost of {name(column.name)}", 3)
         yield say(
             f"Change it from {voice.num(column.cost)} to {voice.num(column.cost)}{TIE}+{TIE}{DELTA}. {how}, and no"

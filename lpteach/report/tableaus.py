@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lpteach.methods.ratio import OWN_BOUND
 from lpteach.methods.steps import Move
-from lpteach.model.numbers import ZERO, Value, WithM, parts
+from lpteach.model.numbers import ZERO, Value, parts
 from lpteach.model.tableau import Tableau
 from lpteach.report.document import TIE, Cell, Grid, Role, name
 from lpteach.report.voice import Voice, net
@@ -140,7 +140,7 @@ def _objective_lines(tableau: Tableau, voice: Voice, move: Move | None, top: Top
             )
         )
         return [*lines, line(net(style.holds), prices, "")]
-    if voice.split_m and any(isinstance(cost, WithM) for cost in objective.costs.values()) and not corner:
+    if voice.splits(objective):
         return [
             line(text, [parts(x)[k] for x in prices], voice.num(parts(value)[k]), Cell(voice.num(0)) if k else z)
             for k, text in enumerate((label, name("M")))

@@ -10,14 +10,8 @@ from lpteach.model.diagnostics import Diagnostic, closest, printable, suggestion
 from lpteach.model.problem import Problem
 from lpteach.report.document import Block, Cell, Heading, Listing, formulas, name, say, strong, table
 from lpteach.report.duality import dual_solution
-from lpteach.report.moves import (
-    RULE_NAMES,
-    Words,
-    candidates_of,
-    choice_reasons,
-    objection_text,
-    reasons,
-)
+from lpteach.report.moves import RULE_NAMES, Words, candidates_of, choice_reasons, reasons
+from lpteach.report.objections import objection_text
 from lpteach.report.problems import stated
 from lpteach.report.quiz import grade_text, question_text, score_text
 from lpteach.report.stages import stop_reasons
@@ -50,8 +44,6 @@ _USAGE = {
     "pivot": "Name the entering variable and then the leaving one, as in: pivot x2 x5",
     "enter": "Name the entering variable, as in: enter x2",
     "leave": "Name the leaving variable, as in: leave x5",
-    "enter-first": "In this step the entering variable is chosen first. Type enter and a nonbasic variable.",
-    "leave-first": "In this step the leaving variable is chosen first. Type leave and a basic variable.",
     "cut": "The next move is a cut. Type cut and a variable that is fractional, or press Enter.",
     "branch": "The next move is a branch. Type branch and a variable that is fractional, or press Enter.",
     "add": "Give the constraint, as in: add x1 + x2 <= 3",
@@ -60,7 +52,18 @@ _USAGE = {
     "back": "Type back, or back 3 for three moves.",
     "redo": "Type redo, or redo 3 for three moves.",
 }
+_QUIZ_HINTS = {
+    "optimal": "Check two things: is any basic variable negative, and would any column improve the objective?",
+    "pivot-row": "Divide the whole of the leaving variable's row by the pivot.",
+    "solution": (
+        "Each basic variable has the value in its row, and the others are 0, unless the last step showed that there is"
+        " no optimum."
+    ),
+}
 _NOTICES = {
+    "no-lp-optimum": (
+        "A constraint can be added only at the optimum of a linear program, and this run did not end at one."
+    ),
     "at-start": "This is the start; there is nothing to undo.",
     "at-newest": "There is nothing to redo.",
     "over": "The run is over. You can go back, save or quit.",
@@ -70,7 +73,7 @@ _NOTICES = {
 }
 _FORMS = {
     "optimal": "Answer yes or no.",
-    "pivot-row": "Give one number for each column and then the right-hand side, as in: 1 0 2/3 -1/3 4",
+    "pivot-row": "Give one number for each column and then the right-hand side, with spaces between.",
     "solution": "Answer as in: x1 = 3/2, x2 = 0, z = 9/2. Or say infeasible or unbounded.",
 }
 
@@ -106,6 +109,8 @@ class TutorNarrator(Narrator):
                 yield from self._progress(event)
             elif isinstance(event, told.Half):
                 yield from self._half(event.choice, event.move)
+            elif isinstance(event, told.Reversed):
+                yield self._reversed(event)
             elif isinstance(event, told.Why):
                 at, move = event.choice.position, event.choice.preferred
                 yield from self._position(at, None if move.kind in ("cut", "branch") else move)
@@ -129,7 +134,8 @@ class TutorNarrator(Narrator):
             yield from worked_in(event.change, self.voice)
         self.nodes = list(event.nodes)
         yield from self.tell(event.steps)
-        if event.position:
+        last = next((step for step in reversed(event.steps) if isinstance(step, Stopped)), None)
+        if event.position and not (last and last.number == event.position.number):
             yield from self._position(event.position)
         if not self.quiz or event.position is None:
             yield say(self._prompt(event), tone="note")
@@ -170,6 +176,20 @@ class TutorNarrator(Narrator):
             ),
             tone="note",
         )
+
+    def _reversed(self, event: told.Reversed) -> Block:
+        choice, column, moves = event
+        tableau, (first, second) = (
+            choice.position.tableau,
+            (("enters", "leaves") if choice.column_first else ("leaves", "enters")),
+        )
+        tests = [
+            f"If {name(candidate)} {first}, {ratios[0].lower()}{ratios[1:]}"
+            for candidate, move in zip(candidates_of(choice), moves)
+            if (ratios := ratios_in_words(tableau, move, self.voice))
+        ]
+        named = name(tableau.name(column))
+        return say(*tests, f"{named} {second} only if its ratio is the smallest. Which variable {first}?")
 
     def _hint(self, hint: told.Hint) -> str:
         choice, move, level = hint
@@ -252,6 +272,8 @@ def _notice(notice: told.Notice) -> str:
             f"{name(words[0])} can grow for ever without changing the objective. That is a ray of optima, with no"
             " vertex at its end."
         )
+    if about == "quiz-hint":
+        return "Hint: " + _QUIZ_HINTS[word]
     if about == "unread":
         return _FORMS.get(word, "Name one variable of this tableau.") + " Enter passes, and help lists the commands."
     return _USAGE[word] if about == "usage" else _NOTICES[about]

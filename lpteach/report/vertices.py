@@ -50,8 +50,8 @@ def vertices_report(bases: Bases, verdict: Verdict, voice: Voice) -> Iterator[Bl
     yield say(
         f"{counted(bases.redundant, 'equation follows', 'equations follow')} from the others, so a basis has"
         f" {counted(len(solutions[0].basis), 'variable')}." * bool(bases.redundant),
-        f"There {'is' if len(solutions) == 1 else 'are'} {counted(len(solutions), 'basis', 'bases')}, {len(feasible)}"
-        f" of them feasible, at {counted(points, 'distinct point')}.",
+        f"There {'is' if len(solutions) == 1 else 'are'} {counted(len(solutions), 'basis', 'bases')}: {len(feasible)}"
+        f" feasible, at {counted(points, 'distinct point')}.",
         f"{counted(bases.singular, 'other choice of columns is', 'other choices of columns are')} singular."
         * bool(bases.singular),
         ending.get(verdict.certificate.status, "The problem is infeasible."),

@@ -21,12 +21,14 @@ class Voice(NamedTuple):
     decimals: int | None = None
     explain: bool = False
     split_m: bool = False
+    trimmed: bool = False  # decimals lose their trailing zeros
     symbol: str = "M"  # a parametric tableau holds its parameter where others hold M
 
     def num(self, value: Value | int) -> str:
         value = Fraction(value) if isinstance(value, int) else value
         symbol = printable(self.symbol)
-        return numeral(exact(value, symbol) if self.decimals is None else rounded(value, self.decimals, symbol))
+        text = exact(value, symbol) if self.decimals is None else rounded(value, self.decimals, symbol)
+        return numeral(text.rstrip("0") if self.trimmed and "." in text else text)
 
     def factor(self, value: Value) -> str:
         """In brackets where a sign would otherwise meet another."""
@@ -93,7 +95,12 @@ class Voice(NamedTuple):
     def objective_row(self, objective: Objective) -> str:
         if self.style.zj_row:
             return f"the {net(self.style.holds)} row"
+        if self.splits(objective):
+            return f"the {self.label(objective)} row plus M times the M row"
         return f"the {self.label(objective)} {self.row}"
+
+    def splits(self, objective: Objective) -> bool:
+        return self.split_m and any(isinstance(cost, WithM) for cost in objective.costs.values())
 
     def improving(self, objective: Objective) -> str:
         """The sign that an improving entry of the objective row shows."""

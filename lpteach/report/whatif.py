@@ -10,13 +10,13 @@ from lpteach.methods.steps import Verdict
 from lpteach.model.numbers import ZERO, plain
 from lpteach.model.problem import Constraint
 from lpteach.report.document import TIE, Block, Cell, Heading, formulas, name, say, strong, table
-from lpteach.report.tableaus import tableau_grid
+from lpteach.report.problems import final_tableau
 from lpteach.report.voice import Voice, listed, names, net, row_label, verb
 
 
 def old_optimum(change: WhatIf, voice: Voice) -> Iterator[Block]:
     yield Heading(f"The old optimal {voice.tableau}")
-    yield tableau_grid(change.old, voice)
+    yield from final_tableau(change.old, voice)
 
 
 def worked_in(change: WhatIf, voice: Voice) -> Iterator[Block]:
@@ -62,7 +62,7 @@ def _constraint(row: Constraint, worked: Worked, voice: Voice) -> Iterator[Block
     yield Heading(f"Added constraint {row_label(row)}: {voice.constraint(row)}", 3)
     for k, i in enumerate(range(len(before.form.rows), len(form.rows))):
         terms, slack = form.by_row[i], name(after.name(form.rows[i].unit))
-        half = f"Its {'≥' if k else '≤'} half" if row.relation == "=" else "It"
+        half = f"Its {'≥' if k else '≤'} half" if row.relation == "=" else "The constraint"
         yield say(f"{half}{', multiplied by -1,' * (form.rows[i].scale < 0)} becomes a row with the slack {slack}:")
         yield formulas(f"{voice.sum({after.name(j): a for j, a in terms.items()})} = {voice.num(form.rows[i].rhs)}")
         if basic := [j for j in before.basis if j in terms]:
@@ -129,6 +129,12 @@ def _cost(change: NewCost, worked: Worked, voice: Voice) -> Iterator[Block]:
                 for x, a, b in pairs
             )
         )
+    if before.value != after.value:
+        rate = voice.factor((after.value - before.value) / delta)
+        yield say(
+            f"At this basis {name(objective.name)} becomes {voice.num(before.value)} + {voice.factor(delta)} × {rate} ="
+            f" {voice.num(after.value)}, and the shadow prices change with that row."
+        )
 
 
 def _variable(change: NewVariable, worked: Worked, voice: Voice) -> Iterator[Block]:
@@ -150,6 +156,11 @@ def _variable(change: NewVariable, worked: Worked, voice: Voice) -> Iterator[Blo
         ("B⁻¹ a", f"= {voice.vector(after.entry(i, j) for i in range(len(after.basis)))}"),
         (net("zj-cj"), f"= {products} - {voice.factor(change.cost)} = {voice.num(after.price(j))}"),
     )
+    if (sign := voice.row_sign(after.objective)) < 0:
+        yield say(
+            f"This layout shows the opposite sign in {voice.objective_row(after.objective)}:"
+            f" {voice.num(sign * after.price(j))}."
+        )
 
 
 def compared(old: Verdict, new: Verdict, voice: Voice) -> Iterator[Block]:

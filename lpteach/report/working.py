@@ -14,7 +14,7 @@ from lpteach.model.tableau import Tableau
 from lpteach.report import stages
 from lpteach.report.document import Block, Heading, say
 from lpteach.report.moves import basic_solution, reasons, row_operations
-from lpteach.report.problems import standard
+from lpteach.report.problems import layout_note, standard
 from lpteach.report.tableaus import ratios_in_words, tableau_grid
 from lpteach.report.verdicts import answer
 from lpteach.report.voice import Voice, capital, names
@@ -68,6 +68,8 @@ class Narrator:
             yield from stages.method(step, self.detail.rule)
             if in_full:
                 yield from standard(step.form, step.basis, voice, step.given_basis)
+            if self.detail.show != "answer" and not self.revised:
+                yield from layout_note(step.form.problem, voice)
             if in_full and step.given_basis:
                 yield say(f"The starting basis is {names(step.form.columns[j].name for j in step.basis)}.")
         elif isinstance(step, Verdict):

@@ -56,7 +56,13 @@ def test_revised(lpteach, how, words):
     assert words in lpteach(*arguments).prose
 
 
+def test_a_dual_solution_that_leans_on_the_artificial_constraint_is_not_called_feasible(lpteach):
+    text = lpteach("solve", "max x1 + x2\nx1 - x2 >= 1\n", "--method", "dual", "--show-dual").prose
+    assert "only with the help of yM" in text and "It is feasible." not in text
+
+
 def test_mirror(lpteach):
+    assert "Method: dual simplex" in lpteach("solve", "@three-plants", "--mirror").out
     assert (
         "In the dual this is a primal step: x1 enters and x4 leaves."
         in lpteach("solve", "@mirror-primal", "--mirror").prose

@@ -198,3 +198,12 @@ def test_a_full_tableau_past_its_size_is_refused_but_auto_goes_on(lpteach, monke
     monkeypatch.setattr(opening, "MOST_CELLS", 5)
     assert "past the limit" in lpteach("solve", "@sawmill", "--method", "primal").err
     assert solved(lpteach, "@sawmill")["objective"] == "430"
+
+
+def test_the_costlier_rules_show_the_numbers_that_decide(lpteach):
+    # 5² ÷ (1 + 36 + 1 + 1) and 4² ÷ (1 + 16 + 4 + 1 + 1)
+    assert "25/39 for x1 and 16/23 for x2" in lpteach("solve", "@paint", "--rule", "steepest-edge").prose
+    assert (
+        "x3 column, which gives 1/4 for x3 and 0 for x4"
+        in lpteach("solve", "@degenerate", "--rule", "lexicographic").prose
+    )

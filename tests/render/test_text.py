@@ -91,7 +91,7 @@ def test_every_command_words_every_kind_of_problem_in_every_style_and_format(lpt
         command = rng.choice(
             [
                 ["solve", *method, "--explain", "--show-dual"],
-                ["solve", *method, "--split-m", "--plot"],
+                ["solve", *method, "--plot"],
                 ["solve", "--mirror", "--method", rng.choice(["auto", "dual"])],
                 ["solve", "--inverse", rng.choice(["lu", "adjoint", "product-form", "gauss-jordan"])],
                 ["sensitivity", *method, "--explain"],

@@ -46,7 +46,15 @@ def reply(tutor, line):
 
 
 @pytest.mark.parametrize(
-    "lines", [["pivot x1 x3"], ["enter x1", "leave x3"], ["x1", "x3"], ["enter X1", ""], ["rule bland", "next"]]
+    "lines",
+    [
+        ["pivot x1 x3"],
+        ["enter x1", "leave x3"],
+        ["x1", "x3"],
+        ["leave x3", "enter x1"],
+        ["enter X1", ""],
+        ["rule bland", "next"],
+    ],
 )
 def test_a_legal_pivot_is_taken_though_dantzig_would_choose_another(lines):
     assert basis(tutor_for("three-plants", *lines)) == "x1 x4 x5"

@@ -33,6 +33,14 @@ class Half(NamedTuple):
     move: Move
 
 
+class Reversed(NamedTuple):
+    """The half that this step chooses second was named first; the other is asked for."""
+
+    choice: Choice
+    column: int
+    moves: tuple[Move, ...]  # each legal first half, with its ratio test
+
+
 class Refused(NamedTuple):
     objection: Objection
     may_insist: bool
@@ -70,6 +78,7 @@ class Graded(NamedTuple):
     move: Move | None = None  # the move that goes ahead
     objection: Objection | None = None
     mistakes: tuple[Mistake, ...] = ()
+    passed: bool = False
 
 
 class Score(NamedTuple):
@@ -81,6 +90,7 @@ class Notice(NamedTuple):
         "help", "unknown", "no-variable", "usage", "at-start", "at-newest", "over", "not-optimal",
         "no-alternative", "optimal-ray",
         "rule", "no-rule", "nothing-refused", "not-now", "unread", "no-such-source",
+        "no-lp-optimum", "quiz-hint",
     ]  # fmt: skip
     words: tuple[str, ...] = ()
     choices: tuple[str, ...] = ()
@@ -96,6 +106,7 @@ class Request(NamedTuple):
 Event = (
     Progress
     | Half
+    | Reversed
     | Refused
     | Hint
     | Why

@@ -17,7 +17,7 @@ from lpteach.methods.steps import OBJECTIVE_ROW, Move, Verdict
 from lpteach.model.diagnostics import InputError
 from lpteach.model.numbers import ZERO, with_m
 from lpteach.model.tableau import Tableau
-from lpteach.teaching.marking.answer import judge_answer, says_something
+from lpteach.teaching.marking.answer import judge_answer
 from lpteach.teaching.marking.findings import agrees
 from lpteach.teaching.tutor.events import Event, Graded, Notice, Question, Score, Topic
 from lpteach.teaching.tutor.session import Session
@@ -84,7 +84,7 @@ class Quiz:
             yield from (Notice("unread", (question.topic,)), question)
             return
         self.results.append((question.topic, graded.right))
-        yield graded
+        yield graded._replace(passed=passed)
         yield from self._next(question, choice, graded.move)
 
     def _next(self, question: Question, choice: Choice | None, move: Move | None) -> Iterator[Event]:
@@ -173,7 +173,7 @@ class Quiz:
             answer = read_page(Source(text), verdict.problem.names, verdict.problem.objective_name).answer
         except InputError:
             return None
-        if answer is None or not says_something(answer):
+        if answer is None or not (answer.values or answer.status in ("infeasible", "unbounded")):
             return None
         mistakes = tuple(judge_answer(answer, verdict))
         return Graded(question, not mistakes, move=question.move, mistakes=mistakes)

@@ -15,7 +15,7 @@ from lpteach.methods.run import out_of_pivots
 from lpteach.methods.steps import Move, Stopped
 from lpteach.model.diagnostics import InputError
 from lpteach.model.problem import Problem
-from lpteach.teaching.tutor.events import DualAsked, Event, Half, Hint, History, Notice, Refused, Request, Why
+from lpteach.teaching.tutor.events import DualAsked, Event, Half, Hint, History, Notice, Refused, Request, Reversed, Why
 from lpteach.teaching.tutor.quiz import Quiz, complete, pick
 from lpteach.teaching.tutor.session import Session
 
@@ -43,6 +43,7 @@ class Tutor:
         self.session = Session(problem, options, pause_at_stops=quiz)
         self.quiz = Quiz(self.session) if quiz else None
         self.half: Move | None = None  # waiting for its other variable
+        self.second: int | None = None  # a variable named before the one that the step chooses first
         self.refused: Objection | None = None
         self.hints = 0
 
@@ -87,7 +88,7 @@ class Tutor:
             self.refused = refused
             yield Notice("unknown", (word,), COMMANDS)
         if self.session.frame is not before:
-            self.half, self.hints = None, 0
+            self.half, self.second, self.hints = None, None, 0
 
     def _column(self, name: str, basic: bool) -> int | None:
         return column_named(self.session.position.tableau, name, basic=basic)
@@ -169,21 +170,25 @@ class Tutor:
 
     def _half(self, choice: Choice, j: int, is_first: bool) -> Iterator[Event]:
         basis = choice.position.tableau.basis
-        if not is_first:
-            yield from (
-                self._take(choice, complete(choice, self.half, j))
-                if self.half
-                else [Notice("usage", ("enter-first" if choice.column_first else "leave-first",))]
-            )
-        elif not choice.column_first and j not in basis:
-            yield Refused(Objection("not-basic", choice, None, j), False)
-        elif isinstance(
-            move := first_half(choice, j if choice.column_first else basis.index(j)), Objection
-        ) or None in (move.row, move.column):
-            yield from self._take(choice, move)
-        else:
+        leaves = is_first != choice.column_first
+        if not is_first and self.half:
+            yield from self._take(choice, complete(choice, self.half, j))
+        elif (j in basis) != leaves:
+            yield Refused(Objection("not-basic" if leaves else "already-basic", choice, None, j), False)
+        elif not is_first:
+            moves = tuple(move for k in choice.candidates if isinstance(move := first_half(choice, k), Move))
+            self.second = j
+            yield Reversed(choice, j, moves)
+        elif self.second is not None:
+            yield from self._take(choice, judge(choice, *((self.second, j) if leaves else (j, self.second))))
+        elif isinstance(move := first_half(choice, basis.index(j) if leaves else j), Move) and None not in (
+            move.row,
+            move.column,
+        ):
             self.half = move
             yield Half(choice, move)
+        else:
+            yield from self._take(choice, move)
 
     def _cut(self, rest: str) -> Iterator[Event]:
         return self._source("cut", rest)
@@ -194,7 +199,7 @@ class Tutor:
     def _source(self, kind: str, name: str) -> Iterator[Event]:
         choice = self.session.choice
         if choice is None or choice.kind != kind:
-            yield Notice("not-now")
+            yield Notice("over" if self.session.frame.verdict else "not-now")
         elif name and pick(choice, name) not in choice.candidates:
             tableau = choice.position.tableau
             yield Notice(
@@ -219,8 +224,8 @@ class Tutor:
             yield Notice("usage", (command,))
             return
         target = min(max(session.cursor + way * int(rest or 1), 0), len(session.frames) - 1)
-        if self.half and way < 0:
-            self.half, target = None, session.cursor
+        if (self.half or self.second is not None) and way < 0:
+            self.half, self.second, target = None, None, session.cursor
         elif target == session.cursor:
             yield Notice("at-start" if way < 0 else "at-newest")
             return
@@ -232,8 +237,10 @@ class Tutor:
         half = self.half or (self.quiz.question.move if self.quiz and self.quiz.question else None)
         if choice is None:
             yield Notice("over") if self.session.frame.verdict else Notice("not-now", ("hint",))
+        elif self.quiz and self.quiz.question and self.quiz.question.topic in ("optimal", "pivot-row", "solution"):
+            yield Notice("quiz-hint", (self.quiz.question.topic,))
         else:
-            self.hints = min(4, max(self.hints, 2 if half else 0) + 1)
+            self.hints = min(4, max(self.hints, 2 if half else 0 if choice.kind in ("primal", "dual") else 1) + 1)
             yield Hint(choice, half or choice.preferred, self.hints)
 
     def _why(self, _: str) -> Iterator[Event]:
@@ -283,7 +290,7 @@ class Tutor:
     def _add(self, rest: str) -> Iterator[Event]:
         session, verdict = self.session, self.session.frame.verdict
         if verdict is None or verdict.tableau is None or not rest:
-            yield Notice("not-optimal", ("add",)) if rest else Notice("usage", ("add",))
+            yield Notice("no-lp-optimum" if verdict else "not-optimal", ("add",)) if rest else Notice("usage", ("add",))
             return
         try:
             rows = read_rows(Source(rest, "add"), verdict.problem)
