@@ -12,12 +12,27 @@ from lpteach.formats.lines import PageLine
 from lpteach.model.certificate import Status
 
 _VERDICT = re.compile(
-    r"(?i)(?P<denied>\b(?:not|never|no longer|n't|dual(?:ly)?|nor|neither|was)[ ]+(?:yet[ ]+|an?[ ]+|the[ ]+)?|\bno["
-    r" ]+(?=opt)|\b(?:region|set)[ ]+(?:is[ ]+)?(?=unb))?\b"
-    r"(?:(?P<infeasible>infeasible|no feasible|inconsistent|infactible|invi[aá]vel|unzulässig|irréalisable|no solution)"
-    r"|(?P<unbounded>unbounded|no finite|without (?:limit|bound)|no acotad[oa]|ilimitad[oa]|unbeschränkt|non borné)"
-    r"|(?P<optimal>optimal|optimum))"
+    r"""(?ix)
+    (?P<denied>  # or said of something other than the problem
+        (?:\b(?:not|never|no[ ]longer|dual(?:ly)?|nor|neither|was)|n't|cannot)[ ]+
+          (?:be[ ]+)?(?:yet[ ]+|an?[ ]+|the[ ]+)?
+        | \bno[ ]+(?=opt) | \b(?:region|set)[ ]+(?:is[ ]+)?(?=unb)
+        | (?:\b(?:origin|point|dual|dual[ ]problem|basis|(?:starting|initial)[ ]\w+)|[0-9]\))
+          [ ]+is[ ]+(?=inf|unb|not[ ]f)
+    )?\b
+    (?: (?P<infeasible>infeasible|no[ ]feasible|inconsistent|infactible|invi[aá]vel|unzulässig|irréalisable
+            | (?<=problem[ ]is[ ])not[ ]feasible | (?<=LP[ ]is[ ])not[ ]feasible
+            | (?:region|set)[ ]is[ ]empty | empty[ ]feasible | (?P<vague>no[ ]solution))
+      | (?P<unbounded>unbounded|no[ ]finite|without[ ](?:limit|bound)|no[ ]acotad[oa]|ilimitad[oa]|unbeschränkt
+            | non[ ]borné)
+      | (?P<optimal>optimal|optimum))"""
 )
+_BULLET = re.compile(r"^\s*(?:[-*+]|\(?(?:[a-z]|[0-9]{1,2}|[ivx]{2,4})\))(?= )")
+_OF_DUAL = re.compile(r"(?i)\b(?:shadow|dual)[ ](?:price|solution|variable|value|optim)[^.;]*(?:\.[0-9][^.;]*)*")
+_ASKING = re.compile(r"(?i)\b(?:whether|(?:check|see|test) if)\b[^.,;:]*")
+_NOT_A_VALUE = re.compile(r"(?i)\b(?:cost|coefficient|entry|ratio|price)s? (?:of|for) \w+ *(?:=|is\b)")
+_CHOSEN = re.compile(r"(?i)[0-9)][ ]*(?:<-+|←|\()[ ]*(?:max|min|optim|best)\w*\)?\s*$")
+_SUPPOSING = re.compile(r"(?i)(?:^\W*|[.;][ ]+)(?:if|suppose)\b")
 _NAME = r"-?[^\W\d]\w*'*"
 _STAR = r"(?:\^?\{?\*\}?)?"
 _TUPLE = re.compile(
@@ -26,7 +41,8 @@ _TUPLE = re.compile(
 )
 _NUMBER = r"[+-]?[ ]?[$€£]?(?:[0-9]+(?:[.,][0-9]+)*|\.[0-9]+)(?:[ ][0-9]+/[0-9]+|[ ]?/[ ]?[0-9]+)?"
 _VALUE = re.compile(rf"[ ]*({_NUMBER})(?![ ]*[-+*/(]|[\w]|[.,][0-9])")
-_ASSIGNMENT = re.compile(rf"(?<![\w'])({_NAME})(?:\((?:max|min|x\*?)\))?{_STAR}[ ]*(?:=|≈|:(?=[ ]*-?[0-9]))")
+_IS = r"(?<=[ ])is(?=[ ]*-?[0-9][0-9./]*(?:[,;]|[ ]and\b|\s*$))"
+_ASSIGNMENT = re.compile(rf"(?<![\w'])({_NAME})(?:\((?:max|min|x\*?)\))?{_STAR}[ ]*(?:=|≈|:(?=[ ]*-?[0-9])|{_IS})")
 _WORDED = re.compile(
     r"(?i)\b(?:(?:optimal|objective|max\w*|min\w*)[ ]+(?:\w+[ ]+)?(?:value|profit|cost)|maximum|minimum|optimum)(?:["
     rf" ]+(?:is|of)|[ ]*[:=])[ ]*({_NUMBER})(?![\w/])"
@@ -42,6 +58,7 @@ class Answer:
     status: Status | None = None
     values: dict[str, Entry] = field(default_factory=dict)  # by the problem's own names
     objective: Entry | None = None
+    primed: bool = False  # the objective is given as z' or w, which may stand for -z
 
 
 class AnswerReader:
@@ -51,20 +68,22 @@ class AnswerReader:
         self.spelling = {name.casefold(): name for name in variables} | {name: name for name in variables}
         self.objective = objective
         self.answer: Answer | None = None
+        self.chosen = False
+        self.retracting = False  # an optimum is mentioned after another verdict: it stands if values follow
 
     def read(self, line: PageLine) -> None:
-        text = re.sub(r"\*\*|[`\"|]", lambda mark: " " * len(mark[0]), line.text)
+        text = line.text
+        # Corner points may be listed with the best one marked, and others after it.
+        if self.chosen and not _VERDICT.search(text):
+            return
+        self.chosen = bool(_CHOSEN.search(text))
+        for unread in (r'\*\*|[`"|]', _BULLET, _OF_DUAL, _ASKING, _NOT_A_VALUE):
+            text = re.sub(unread, lambda found: " " * len(found[0]), text)
+        # Once there is an answer, "If b2 rises by 1 then z = 37.5" is about some other problem.
+        if self.answer and self.answer.values and (supposing := _SUPPOSING.search(text)):
+            text = text[: supposing.start()]
         for found in _VERDICT.finditer(text):
-            status = next(status for status in ("infeasible", "unbounded", "optimal") if found[status])
-            # "Optimal: the problem is infeasible" and "infeasible, though the z row is optimal" mean the same.
-            if not found["denied"] and not (
-                status == "optimal" and self.answer and self.answer.status and self.answer.offset == line.offset
-            ):
-                answer = self._answer(line.offset)
-                answer.status, answer.offset = (
-                    ("optimal" if status == "optimal" else "infeasible" if status == "infeasible" else "unbounded"),
-                    line.offset,
-                )
+            self._verdict(found, line.offset)
         if len(line.pieces) == 2 and line.pieces[1].entry and not line.pieces[0].entry:
             self._assign(line.pieces[0].text.strip("*:"), line.pieces[1].entry)
         for found in _TUPLE.finditer(text):
@@ -76,6 +95,18 @@ class AnswerReader:
                 text[found.start() - 1] == " " and text[found.start() - 2].isdigit()
             ):
                 self._equation(found, text, line.offset)
+
+    def _verdict(self, found: re.Match[str], offset: int) -> None:
+        said = self.answer.status if self.answer else None
+        if found["denied"] or (found["vague"] and said == "unbounded"):
+            return
+        answer = self._answer(offset)
+        if found["optimal"] and said in ("infeasible", "unbounded"):
+            # "Infeasible, though the z row is optimal" and "An optimal point does not exist" take nothing back.
+            self.retracting = answer.offset != offset
+            return
+        answer.status = "optimal" if found["optimal"] else "infeasible" if found["infeasible"] else "unbounded"
+        answer.offset, self.retracting = offset, False
 
     def _answer(self, offset: int) -> Answer:
         self.answer = self.answer or Answer(offset)
@@ -91,6 +122,8 @@ class AnswerReader:
         return read_entry(re.sub(r"[$€£]| ?(/) ?", r"\1", text.strip()), offset, self.reading)
 
     def _assign(self, name: str, entry: Entry | None) -> None:
+        if entry and self.retracting and (self._variable(name) or name.casefold() == self.objective.casefold()):
+            self._answer(entry.offset).status = "optimal"
         if entry and (variable := self._variable(name)):
             self._answer(entry.offset).values[variable] = entry
         elif entry and self._is_objective(name.lstrip("-")):
@@ -98,9 +131,10 @@ class AnswerReader:
             # The problem's own name for the objective outranks a w or a z' along the way.
             if answer.objective is None or name.casefold() in (self.objective.casefold(), "z"):
                 answer.objective = entry._replace(value=-entry.value) if name[0] == "-" else entry
+                answer.primed = name != self.objective and (name.endswith("'") or name.lower() == "w")
 
     def _tuple(self, found: re.Match[str], offset: int) -> None:
-        parts = found["values"].split(";") if ";" in found["values"] else found["values"].split(",")
+        parts = found["values"].split(next((mark for mark in ";," if mark in found["values"]), None))
         entries = [self._entry(part, offset + found.start("values")) for part in parts]
         names = [name.strip(" *^") for name in re.split("[,;]", found["names"])] if found["names"] else self.variables
         if found["names"] and any(map(self._variable, names)) and (len(names) != len(entries) or not all(entries)):

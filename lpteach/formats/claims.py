@@ -13,6 +13,7 @@ from lpteach.formats.limits import scan_numbers
 from lpteach.formats.lines import comma_numerals
 from lpteach.formats.normalise import normalised
 from lpteach.formats.source import Source
+from lpteach.model.numbers import exact
 from lpteach.model.problem import Problem
 
 Topic = Literal["price", "reduced", "rhs", "cost"]
@@ -37,6 +38,10 @@ _TOPICS: dict[Topic, re.Pattern[str]] = {
     "rhs": re.compile(r"(?i)\brhs|right[- ]hand[- ]side|range of feasibility"),
     "cost": re.compile(r"(?i)\bcosts?\b|cost_|objective coefficient|\bprofit\b|range of optimality"),
 }
+_TERMS = r"-?[0-9][0-9./]*(?:[ ]?[-+][ ]?[0-9][0-9./]*)+"
+_SUM = re.compile(rf"(?<![\w/.)]){_TERMS}(?=[ ]?[<>])|(?:(?<=[<>]=)|(?<=[<>]=[ ])){_TERMS}(?![\w(./])")
+_WORKING = re.compile(r"(?<![<>])=[-+*/()0-9. ]+(?==)")
+_ALLOWED = re.compile(rf"(?i)(in|de)crease(?:[ ](?:is|of|by)|[ ]?[:=])?[ ]*({_END})")
 _BY_LETTER: dict[str, Topic] = {"b": "rhs", "c": "cost"}
 _DONE = re.compile(r"[\s#*]*What the prices mean[\s*]*")
 
@@ -71,11 +76,17 @@ class _Reader:
             self.claims += self._table_row(cells, offset)
         else:
             self.headings = []
+            text = _SUM.sub(self._added, _WORKING.sub(lambda working: " " * len(working[0]), text))
             for clause in re.finditer(r"(?:[^,;(\[]|[(\[][^)\]]*[)\]]?|,(?=[ ]*[-+0-9∞i])(?![^,;]*[<>]))+", text):
                 self.claims += self._sentence(clause[0], offset + clause.start())
 
+    def _added(self, found: re.Match[str]) -> str:
+        """The end of a range left as a sum, as in `12 - 6 <= b2`."""
+        entry = read_entry(found[0].rstrip("."), 0, self.reading)
+        return exact(entry.value) if entry else found[0]
+
     def _end(self, text: str, offset: int) -> Entry | None:
-        if re.search("(?i)∞|inf", text):
+        if re.search(r"(?i)∞|inf|1e\+?30", text):  # 1E+30 is how a spreadsheet's report says it
             return None
         entry = read_entry(re.sub(r"(?<=[+-]) ", "", text.split("≈")[0].strip()), offset, self.reading)
         if entry is None:
@@ -109,11 +120,12 @@ class _Reader:
         symbol = next((found for found in _SYMBOL.finditer(text) if found[0].casefold() not in self.variables), None)
         topic = worded or (_BY_LETTER.get(symbol["letter"], "price") if symbol else self.topic)
         if vector := (
-            re.search(r"(?:=|:)[ ]*[(\[]([^()\]]*)[)\]]", text)
+            re.search(r"(?:=|:|\bare)[ ]*[(\[]([^()\]]*)[)\]]", text)
+            or re.search(rf"prices(?:[ ]are|:)((?:[ ]*{_END}(?:,|,?[ ]and))+[ ]*{_END})", text)
             if topic == "price" or re.match(r"\s*y\*?\s*=", text)
             else None
         ):
-            parts = vector[1].split(",")
+            parts = re.split(",? and|,", vector[1])
             if len(parts) != self.sizes[0]:
                 raise self.source.error(
                     offset,
@@ -137,6 +149,9 @@ class _Reader:
         above, below, both = _ABOVE.search(rest), _BELOW.search(rest), _RANGE.search(rest)
         if topic in ("price", "reduced") and (single := re.search(_END, rest)):
             yield Claim(topic, subject, (self._end(single[0], offset),), offset)
+        elif len(allowed := {way.lower(): self._end(end, offset) for way, end in _ALLOWED.findall(rest)}) == 2:
+            down = allowed["de"]
+            yield Claim(topic, subject, (down and down._replace(value=-down.value), allowed["in"]), offset, True)
         elif above or below or both:
             ends = (
                 [end and (end[1] or end[2]) for end in (above, below)]

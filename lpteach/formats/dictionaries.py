@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from lpteach.formats.cells import Entry
 from lpteach.formats.expression import CONSTANT, TIMES_T, Linear, Parser, Reading
+from lpteach.formats.headings import is_objective_label
 from lpteach.formats.source import Source
-from lpteach.formats.tables import Table, TableRow, is_objective_label
+from lpteach.formats.tables import Table, TableRow
 from lpteach.formats.tokens import SENSE, tokenize
 from lpteach.model.diagnostics import InputError
 from lpteach.model.numbers import ONE, ZERO, exact, with_m
@@ -31,8 +32,13 @@ def equation(text: str, offset: int, reading: Reading) -> Equation | InputError 
     """None for a line that is not `name = sum`; an error for one that begins so and goes wrong."""
     text = _MARKS.sub(lambda mark: " " * len(mark[0]), text.replace("\n", " "))
     start = _START.match(text)
-    if not start or re.search(r"[=<>≈]|,(?![0-9])", text[start.end() :]):
+    if not start or re.search(r"[<>≈]|,(?![0-9])|;.*=", text[start.end() :]):
         return None
+    # In `z = 3(4 - x2) + 2x2 = 12 - x2`, all but the last sum is working.
+    working = text[start.end() : text.rindex("=") + 1]
+    if re.search(r"[^\W\d]{3}|[0-9] +[^\W\d]\w* *=", working) and "(" not in working:
+        return None  # several answers on a line
+    text = text[: start.end()] + " " * len(working) + text[start.end() + len(working) :]
     local = Reading(Source("0+" + text[start.end() :].rstrip(" .;")))
     local.decimal_commas, local.parameter = reading.decimal_commas, "M"
     shift = offset + start.end() - 2
@@ -51,6 +57,15 @@ def equation(text: str, offset: int, reading: Reading) -> Equation | InputError 
     return Equation(
         start[1], terms, Fraction(1, 10 ** min(decimals)) if decimals else ZERO, offset + start.start(1), places
     )
+
+
+def begins_another(line: Equation, earlier: list[Equation], objective: str) -> bool:
+    """Whether the line starts the next dictionary, or the answer, with no blank line before it."""
+    closed = len(earlier) > 1 and earlier[-1].label.lstrip("-").lower() in ("z", "ζ", objective.lower())
+    if closed and not is_objective_label(earlier[0].label, objective):
+        return not is_objective_label(line.label, objective) or line.label == earlier[-1].label
+    nonbasic = not any(line.terms) and any(line.label in other.terms for other in earlier[1:])
+    return nonbasic or any(line.label == other.label for other in earlier)
 
 
 def dictionary(equations: list[Equation], variables: Collection[str], objective: str) -> Table | None:

@@ -38,10 +38,14 @@ _RULE = re.compile(r"[-=_+|:\s\u2500-\u257f]*[-=_\u2500-\u257f]{2}[-=_+|:\s\u250
 _DECORATION = re.compile(r"[←↑↓⇐⇑⇓`\"]|<-+(?![0-9])|^ *< |-+>|\*\*|\\\*|\\(?:up|down|left)arrow|\\[a-z]{2,20}\b")
 _PIECE = re.compile(
     r"""(?ix) [cz]j?[ ]?-[ ]?[cz]j?\b | basi[cs][ ]var\w*\.? | b\.?[ ]?v\b\.? | right(?:[- ]hand)?[ ]side
-    | min\w*\.?[ ]ratios? | (?:ratio|solution)[ ](?:test|values?) | net[ ]eval\w* | row[ ]0\b | \S+"""
+    | min\w*\.?[ ]ratios? | (?:ratio|solution)[ ](?:test|values?) | net[ ]eval\w* | row[ ](?:\d\d?\b'*|op\w*) | \S+"""
 )
 _SPACED_DECIMALS = re.compile(r"[^,\s]*(?:(?<=[0-9]),(?=[0-9])[^,\s]*)?")
 _MIXED = re.compile(r"[\[(]?[+-]?[1-9][0-9]* ([0-9]{1,9})/([0-9]{1,9})[])*]?")
+_ROW = r"(?:\(?[0-9]+(?:[/.][0-9]+)?\)?\*?)?R[0-9]+'?(?:[ ]?/[ ]?[0-9]+)?"
+# What stands beside a row and is no cell: a row operation, or the brackets of a matrix.
+_OPERATION = re.compile(rf"(?<![\w/.])-?{_ROW}(?:[ ]?(?:[-+=←]|->|<-)[ ]?-?{_ROW})+")
+_BRACKETS = re.compile(r"(\s*)[\[⎡⎢⎣]([^][,]*)[]⎤⎥⎦]")
 PLACEHOLDERS = frozenset({"-", "--", "---", "*", ".", "...", "∞", "inf", "n/a", "none"})
 
 
@@ -67,10 +71,19 @@ def comma_numerals(text: str) -> list[str]:
     return [numeral for line in lines for _, field in _fields(line) for numeral in re.findall(r"[0-9]+,[0-9]+", field)]
 
 
+def _cells_only(text: str) -> str:
+    plain = _OPERATION.sub(lambda found: " " * len(found[0]), text) if "R" in text else text
+    if found := _BRACKETS.match(plain):
+        plain = f"{found[1]} {found[2]} {plain[found.end() :]}" if len(found[2].split()) > 2 else plain
+    if ("[" in plain) != ("]" in plain):  # one pair of brackets around the whole array
+        return re.sub(r"(?<!\S)[][](?!\S)", " ", plain)
+    return plain if plain != text and len(re.findall(r"(?<![\w/.])[0-9]", plain)) > 2 else text
+
+
 def page_line(text: str, offset: int, reading: Reading) -> PageLine:
     pieces: list[Piece] = []
     count = 0
-    for count, (start, field) in enumerate(_fields(text), 1):
+    for count, (start, field) in enumerate(_fields(_cells_only(text)), 1):
         end = -2
         for found in _PIECE.finditer(field):
             at = offset + start + found.start()

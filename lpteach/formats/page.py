@@ -7,14 +7,15 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lpteach.formats.answers import Answer, AnswerReader
-from lpteach.formats.dictionaries import Equation, dictionary, equation
+from lpteach.formats.dictionaries import Equation, begins_another, dictionary, equation
 from lpteach.formats.draft import each
 from lpteach.formats.expression import Reading
 from lpteach.formats.limits import scan_numbers
 from lpteach.formats.lines import PageLine, comma_numerals, page_line, rejoined
 from lpteach.formats.normalise import normalised
 from lpteach.formats.source import Source
-from lpteach.formats.tables import Block, RawRow, Table, TableReader
+from lpteach.formats.table_rows import RawRow, raw_row
+from lpteach.formats.tables import Block, Table, TableReader
 from lpteach.model.diagnostics import InputError
 
 MOST_PAGE_BYTES = 1 << 20
@@ -53,7 +54,7 @@ def read_page(given: Source, variables: Sequence[str] = (), objective: str = "z"
     start = next((k for k, line in enumerate(closing) if _ANSWER.match(line.text)), 0)
     answers = AnswerReader(reading, variables, objective)
     each((line for line in closing[start:] if not line.text.startswith("# ") or _ANSWER.match(line.text)), answers.read)
-    return Page(source, found, answers.answer, prose)
+    return Page(source, _without_fragments(found), answers.answer, prose)
 
 
 def _lines(source: Source, reading: Reading) -> Iterator[PageLine]:
@@ -69,6 +70,8 @@ def _lines(source: Source, reading: Reading) -> Iterator[PageLine]:
         answered = answered or bool(_ANSWER.match(text))
         if answered and _AFTER_ANSWER.fullmatch(text):
             return
+        if offset and source.line(offset) != previous_line and "\\end" in source.line_text(offset - 1):
+            yield PageLine("", offset, [], 0)  # an array may end on the line of its last row
         line = page_line(text, offset, reading)
         # What LaTeX's \\ leaves at the end of a line, or a command alone on one, does not end a table.
         latex = (
@@ -89,10 +92,10 @@ def _parts(
     while k < len(lines):
         line = lines[k]
         answered = answered or bool(_ANSWER.match(line.text))
-        has_header = tables.is_header(line) and k + 1 < len(lines) and tables.raw_row(lines[k + 1], True) is not None
+        has_header = tables.is_header(line) and k + 1 < len(lines) and bool(raw_row(lines[k + 1], True, tables.reading))
         rows: list[RawRow] = []
         while (end := k + has_header + len(rows)) < len(lines) and (
-            row := tables.raw_row(lines[end], has_header or bool(rows))
+            row := raw_row(lines[end], has_header or bool(rows), tables.reading)
         ):
             rows.append(row)
         if rows and (has_header or not answered):
@@ -110,21 +113,49 @@ def _parts(
         k = end
 
 
-def _dictionary(
-    lines: list[PageLine], k: int, tables: TableReader, variables: Sequence[str]
-) -> tuple[Table | InputError | None, int]:
+def _equations(lines: list[PageLine], k: int, tables: TableReader) -> tuple[list[Equation | InputError], int]:
+    reading = tables.reading
     found: list[Equation | InputError] = []
-    end = k
-    while end < len(lines) and "=" in lines[end].text:
-        last = end + 1
-        while last < len(lines) and re.match(r"\s+[+-] [^=]*$", lines[last].text):
+    while k < len(lines) and "=" in lines[k].text:
+        last = k + 1
+        while last < len(lines) and re.match(r"\s+[+-] [^=]*$|\s*= ", lines[last].text):
             last += 1
-        text = tables.reading.source.text[lines[end].offset : lines[last - 1].offset + len(lines[last - 1].text)]
-        line = equation(text, lines[end].offset, tables.reading)
+        text = reading.source.text[lines[k].offset : lines[last - 1].offset + len(lines[last - 1].text)]
+        line = equation(text, lines[k].offset, reading)
+        if isinstance(line, Equation):
+            earlier = [other for other in found if isinstance(other, Equation)]
+            if earlier and earlier[-1].label == line.label and any(line.terms):
+                found.remove(earlier.pop())  # the same line again, simplified
+            if begins_another(line, earlier, tables.objective):
+                break
         if line is None:
             break
         found.append(line)
-        end = last
-    equations = [line for line in found if isinstance(line, Equation)]
-    table = dictionary(equations, variables, tables.objective) if equations else None
+        k = last
+    return found, k
+
+
+def _dictionary(
+    lines: list[PageLine], k: int, tables: TableReader, variables: Sequence[str]
+) -> tuple[Table | InputError | None, int]:
+    def table_of(found: list[Equation | InputError]) -> Table | None:
+        return dictionary([line for line in found if isinstance(line, Equation)], variables, tables.objective)
+
+    found, end = _equations(lines, k, tables)
+    table = table_of(found)
+    if found and not table and end < len(lines) and not lines[end].pieces:
+        # A blank line may stand for the rule between the rows and the line for z.
+        more, further = _equations(lines, end + 1, tables)
+        parts = [[line for line in part if isinstance(line, Equation) and any(line.terms)] for part in (found, more)]
+        if all(parts) and 1 in (len(found), len(more)) and not table_of(more) and (table := table_of(found + more)):
+            found, end = found + more, further
     return next((line for line in found if isinstance(line, InputError) and table), table), max(end, k + 1)
+
+
+def _without_fragments(tables: list[Table]) -> list[Table]:
+    """A dictionary with fewer rows than a later one is only a substitution on the way to it."""
+    kept: list[Table] = []
+    for table in reversed(tables):
+        if not (table.dictionary and kept and len(table.rows) < len(kept[-1].rows)):
+            kept.append(table)
+    return kept[::-1]

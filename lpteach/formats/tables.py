@@ -5,12 +5,21 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from lpteach.formats.cells import Entry, date_message, is_date
 from lpteach.formats.expression import Reading
+from lpteach.formats.header import HeaderReader
+from lpteach.formats.headings import (
+    BASIC_COSTS,
+    NET,
+    RATIO,
+    bare,
+    is_objective_label,
+)
 from lpteach.formats.lines import PLACEHOLDERS, PageLine, Piece, readings
+from lpteach.formats.table_rows import RawRow, with_m_label
 from lpteach.model.diagnostics import InputError, printable
 from lpteach.model.numbers import ZERO, size
 
@@ -31,118 +40,43 @@ class Table(NamedTuple):
     dictionary: bool = False  # its rows are held as a tableau's, so their entries are minus those written
 
 
-class RawRow(NamedTuple):
-    label: str
-    before: int  # numbers ahead of the label, such as cB
-    run: list[Piece]
-    line: PageLine
-
-
 class Block(NamedTuple):
     header: PageLine | None
     rows: list[RawRow]
 
 
-def _pattern(words: str) -> re.Pattern[str]:
-    return re.compile(rf"(?i)(?:{words})[.:]?")
-
-
-_CORNER = _pattern(r"basi[cs](?: var\w*)?|base|b\.? ?v|v\.?b|var(?:iable)?s?|basisvariable|in|mix|program")
-_ASIDE = _pattern(r"c_?[bj]i?|costs?|row|eq(?:uation)?|iter(?:ation)?|no|#")
-_RHS = _pattern(
-    r"rhs|r\.h\.s|b[ij]?|b'|sol(?:ution)?(?:"
-    r" values?)?|values?|quantity|qty|const(?:ant)?s?|right.*|rs|ld|x_?b|p0|=|ans(?:wer)?"
-)
-_RATIO = _pattern(r"(?:min\w*\.? )?ratios?(?: test)?|θ[ij]?|theta|b/a|quotients?")
-_NET = _pattern(r"[cz]j? ?- ?[cz]j?|net eval\w*|δj?|delta|index")
-_OBJECTIVE = _pattern(r"\(?-?(?:[zwpfrcζξ]'*|zj|obj\w*|profit|cost|max|min|row 0|r0|m)(?:[-_]?row|\(m\))?\)?")
-_CAPTION = _pattern(
-    r"[#*]*(?:tableau|table|tab|iter\w*|step|phase|dictionary|node|cut|pivot|page|exercise|problem|question)?"
-)
-_SHORT_NAME = re.compile(r"-?[^\W\d](?:[^\W\d]?\d[\d_]*)?'*")
-
-
-def is_objective_label(label: str, objective: str) -> bool:
-    return (
-        bool(_OBJECTIVE.fullmatch(label) or _NET.fullmatch(label))
-        or label.lstrip("-").casefold() == objective.casefold()
-    )
-
-
-def _name(piece: Piece) -> str:
-    return piece.text.strip("*:[]")
-
-
-class TableReader:
+class TableReader(HeaderReader):
     def __init__(self, reading: Reading, variables: Collection[str], objective: str) -> None:
-        self.reading = reading
-        self.known = {name.casefold() for name in variables}
-        self.objective = objective
+        super().__init__(reading, variables, objective)
         self.header: PageLine | None = None  # a table without one takes the last
         self.objective_first: bool | None = None
 
-    def is_header(self, line: PageLine) -> bool:
-        names = [_name(piece) for piece in line.pieces]
-        if len(names) < 2 or len(line.words) < len(names) or "=" in line.text.rstrip(" |=") or not all(names):
-            return False
-        if len(names) > 2 and _CORNER.fullmatch(names[0]) and _RHS.fullmatch(names[-1]):
-            return True
-        patterns = (_SHORT_NAME, _CORNER, _ASIDE, _RHS, _RATIO)
-        likely = sum(
-            name.casefold().rstrip("'") in self.known or any(p.fullmatch(name) for p in patterns) for name in names
-        )
-        return likely > len(names) * 2 / 3
-
-    def raw_row(self, line: PageLine, in_table: bool) -> RawRow | None:
-        """The line's longest run of numbers, and its label, if the line looks like a row."""
-        pieces = [piece for piece in line.pieces if piece.entry or piece.text.lower() not in PLACEHOLDERS]
-        runs = [list(run) for numeric, run in groupby(pieces, lambda piece: piece.entry is not None) if numeric]
-        if not runs:
-            return RawRow("ratio", 0, [], line) if in_table and pieces and _RATIO.fullmatch(pieces[0].text) else None
-        run = max(runs, key=len)
-        start = pieces.index(run[0])
-        ahead, behind = [p for p in pieces[:start] if not p.entry], pieces[start + len(run) :]
-        numbers = sum(map(len, runs)) + sum(is_date(piece.text) for piece in pieces)
-        if len(ahead) > 3 or any(piece.text in ("+", "=", "<=", ">=") for piece in ahead):
-            return None
-        alone = len(pieces) - numbers <= 1 and not any(_CAPTION.fullmatch(piece.text) for piece in ahead)
-        sentence = len(run) < 3 and re.search("[=>]|<=", line.text) is not None
-        sentence |= len(run) < 4 and any(piece.text == "+" for piece in pieces)
-        sentence |= any(
-            piece.text == "*" and piece.tight and run[0].offset < piece.offset < run[-1].offset for piece in line.pieces
-        )
-        # A sentence may list numbers too: "in (1), (2) and (3)", "are 4, 6, 9."
-        sentence |= sum(piece.text[0] + piece.text[-1] == "()" for piece in run) > 1
-        sentence |= (
-            not in_table and ", " in line.text and (line.text.rstrip().endswith(".") or len(pieces) - numbers > 1)
-        )
-        fits = (
-            len(run) >= 4
-            or (numbers >= 3 and 2 * numbers > len(pieces))
-            or (alone and (numbers >= 2 or (in_table and line.fields > 1)))
-        )
-        if sentence or not (fits or (in_table and len(run) == 3 and len(ahead) == 1)):
-            return None
-        label = _name(ahead[-1] if ahead else behind[0]) if ahead or behind else ""
-        return RawRow(label, start - len(ahead), run, line)
-
     def tables(self, block: Block) -> list[Table]:
         """Usually one; several where tableaus are stacked under one header."""
+        if block.header and block.header.pieces[0].text.lower().replace("-", "") == "nonbasic":
+            return []  # the dual ratio test, set out as a table of its own
         header = self.header = block.header or self.header
-        slots = self._slots(header) if header else []
+        slots = self.slots(header) if header else []
+        if header and any(BASIC_COSTS.fullmatch(word.text) for word in block.rows[0].line.words):
+            # The header goes on over a second line, which holds the costs.
+            slots, block = [("aside", "cB"), *slots], block._replace(rows=block.rows[1:])
         names = {name.casefold() for kind, name in slots if kind == "variable"}
         raws = [
             row
             for row in block.rows
-            if row.label.casefold() in names or not (_RATIO.fullmatch(row.label) or row.label.lower() == "cj")
+            if row.label.casefold() in names or not (RATIO.fullmatch(row.label) or row.label.lower() == "cj")
         ]
         if not raws:
             return []
-        raws = [_with_m_label(raw) for raw in raws] if sum(not raw.label for raw in raws) == 1 < len(raws) - 1 else raws
-        slots = self._completed(slots, raws)
+        raws = [with_m_label(raw) for raw in raws] if sum(not raw.label for raw in raws) == 1 < len(raws) - 1 else raws
+        slots = self.completed(slots, raws)
         rows = [self._fitted(raw, slots, header) for raw in raws]
         columns = [name for kind, name in slots if kind == "variable"]
+        if "x0" not in self.known:
+            rows, columns = self._without_x0(rows, columns)
         rows, columns, objective_rows = self._without_z_column(rows, columns)
+        # A column left blank, as an artificial's is once it has left, is a column dropped.
+        rows, columns = _kept(rows, columns, [j for j in range(len(columns)) if any(row.cells[j].text for row in rows)])
         basic = {name.casefold() for name in columns if name}
         for k, row in enumerate(rows):
             if row.label.casefold() not in basic:
@@ -155,60 +89,6 @@ class TableReader:
             for part in _unstacked([(row, k in objective_rows) for k, row in enumerate(rows)])
         ]
 
-    def _slots(self, header: PageLine) -> list[tuple[str, str]]:
-        """What each heading stands over: aside, variable, rhs, ratio, or a label."""
-        slots = []
-        names = [_name(piece) for piece in header.pieces]
-        for k, name in enumerate(names):
-            kind = "variable"
-            if name.casefold() not in self.known and name.lstrip("-").casefold() != self.objective.casefold():
-                kinds = (("label", _CORNER), ("aside", _ASIDE), ("rhs", _RHS), ("ratio", _RATIO))
-                kind = next((kind for kind, pattern in kinds if pattern.fullmatch(name)), kind)
-                # A slack may be called b; the first of two such headings may name the basis.
-                if kind == "rhs" and any(
-                    _RHS.fullmatch(later) and later.casefold() not in self.known for later in names[k + 1 :]
-                ):
-                    kind = "variable" if len(name) == 1 else "label"
-            slots.append((kind, name))
-        return slots
-
-    def _completed(self, slots: list[tuple[str, str]], raws: list[RawRow]) -> list[tuple[str, str]]:
-        """The header, with the corner word or the last heading that it may lack."""
-        counts = [len(readings(raw.run, self.reading)[0]) for raw in raws]
-        usual = max(set(counts), key=lambda count: (counts.count(count), -count))
-        if not slots:
-            return [("variable", "")] * (usual - 1) + [("rhs", "")]
-        kinds = [kind for kind, _ in slots]
-        needed = kinds.count("variable") + 1
-        if (
-            kinds[0] == "rhs"
-            and kinds.count("label") == 0
-            and any(raw.label for raw in raws)
-            and slots[0][1].lower() in ("xb", "x_b")
-        ):
-            slots, kinds = [("label", ""), *slots[1:]], ["label", *kinds[1:]]
-        if (
-            max(counts) == needed - 1
-            and kinds[0] == "variable"
-            and slots[0][1].casefold() not in self.known
-            and not _SHORT_NAME.fullmatch(slots[0][1])
-        ):
-            slots, kinds = slots[1:], kinds[1:]
-        if "rhs" in kinds:
-            if min(counts) > needed and kinds[-1] == "rhs" and len(slots[-1][1]) == 1 and "aside" not in kinds:
-                return [*slots[:-1], ("variable", slots[-1][1]), ("rhs", "")]
-            return slots
-        last = max((k for k, kind in enumerate(kinds) if kind == "variable"), default=-1)
-        if (
-            last >= 0
-            and max(counts) == needed - 1
-            and slots[last][1].casefold() not in self.known
-            and not _SHORT_NAME.fullmatch(slots[last][1])
-        ):
-            return [*slots[:last], ("rhs", ""), *slots[last + 1 :]]
-        place = kinds.index("variable") if last >= 0 and _rhs_comes_first(slots, raws) else last + 1
-        return [*slots[:place], ("rhs", ""), *slots[place:]]
-
     def _fitted(self, raw: RawRow, slots: list[tuple[str, str]], header: PageLine | None) -> TableRow:
         kinds = [kind for kind, _ in slots if kind in ("variable", "rhs")]
         first = next(k for k, (kind, _) in enumerate(slots) if kind in ("variable", "rhs"))
@@ -220,11 +100,16 @@ class TableReader:
         broken = any(piece.entry for piece in after) and not any(
             "=" in piece.text or "R" in piece.text for piece in after
         )
+        # With an empty cell among them, counting the numbers would put some in the wrong column.
+        if len(raw.run) < len(kinds) or any(b.field > a.field + 1 for a, b in pairwise(raw.run)):
+            aligned = self._by_position(raw, slots, header)
+            if aligned and all(aligned):
+                return _row(raw, kinds, aligned)
         for run in readings(raw.run, self.reading):
             entries = [piece.entry for piece in run if piece.entry]
             extra = len(entries) - len(kinds)
             if extra == -1 and may_lack_corner and not broken:
-                return TableRow(raw.label, tuple(entries), None, raw.line.offset)
+                return TableRow(raw.label, tuple(entries), raw.corner, raw.line.offset)
             skip = min(asides, extra)
             if extra >= 0 and (extra == skip or (extra == skip + 1 and (has_ratio or _ends_in_ratio(entries[skip:])))):
                 return _row(raw, kinds, list(entries[skip:]))
@@ -236,19 +121,14 @@ class TableReader:
     def _by_position(
         self, raw: RawRow, slots: list[tuple[str, str]], header: PageLine | None
     ) -> list[Entry | None] | None:
-        """A delimited row with empty cells, read against a header that has one heading in each field."""
-        if (
-            not header
-            or raw.line.fields != header.fields
-            or len({piece.field for piece in header.pieces}) < len(header.pieces)
-        ):
+        """A row with empty cells, read by where its numbers stand."""
+        under = _under(raw, header) if header else None
+        if under is None:
             return None
-        fields = {_name(piece): piece.field for piece in header.pieces}
         result: list[Entry | None] = []
         for kind, name in slots:
             if kind in ("variable", "rhs"):
-                field = fields.get(name, max(fields.values()) + 1)
-                inside = readings([piece for piece in raw.line.pieces if piece.field == field], self.reading)[0]
+                inside = readings(under.get(name, []), self.reading)[0]
                 if len(inside) > 1 or (inside and not inside[0].entry):
                     return None
                 result.append(
@@ -268,17 +148,30 @@ class TableReader:
         message = f"this row has {len(raw.run)} numbers, but the table has {wanted} columns"
         return source.error(raw.run[0].offset, message, "Give every row one number for each column, zeros too.")
 
+    def _without_x0(self, rows: list[TableRow], columns: list[str]) -> tuple[list[TableRow], list[str]]:
+        """Bazaraa calls phase 1's objective x0. Beside another objective row, a column x0 is Chvátal's artificial."""
+        other = any(not row.label or is_objective_label(row.label, self.objective) for row in rows)
+        if all(row.label != "x0" for row in rows) or (other and "x0" in columns):
+            return rows, columns
+        rows = [row._replace(label="w") if row.label == "x0" else row for row in rows]
+        return _kept(rows, columns, [j for j, name in enumerate(columns) if name != "x0"])
+
     def _without_z_column(self, rows: list[TableRow], columns: list[str]) -> tuple[list[TableRow], list[str], set[int]]:
         labelled = {row.label.lstrip("-").casefold() for row in rows if is_objective_label(row.label, self.objective)}
+        if not any(columns) and (own := self._unheaded_z_column(rows)) is not None:
+            return *_kept(rows, columns, list(range(len(columns)))[slice(1, None) if own == 0 else slice(-1)]), {own}
         dropped, marked = [], set()
         for j, name in enumerate(columns):
             plain = name.lstrip("-").casefold()
             holders = {k for k, row in enumerate(rows) if row.cells[j].value}
-            if (
-                plain in self.known
-                or not is_objective_label(name, self.objective)
-                or not all(size(rows[k].cells[j].value) == 1 for k in holders)
-            ):
+            if plain in self.known or not is_objective_label(name, self.objective):
+                continue
+            if scaled := [rows[k].cells[j] for k in sorted(holders) if size(rows[k].cells[j].value) != 1]:
+                if plain in ("z", self.objective.casefold()) and len(holders) == 1:
+                    message = f"this row is a multiple of the objective row, with {scaled[0].text} under {name}"
+                    raise self.reading.source.error(
+                        scaled[0].offset, message, f"Divide each row so that {name}, or its basic variable, has a 1."
+                    )
                 continue
             # w, r and c are also used for slacks, so they need more to go on.
             sure = plain in ("z", "p", "f", self.objective.casefold()) or j == 0
@@ -289,12 +182,14 @@ class TableReader:
             ):
                 dropped.append(j)
                 marked |= holders
-        kept = [j for j in range(len(columns)) if j not in dropped]
-        return (
-            [row._replace(cells=tuple(row.cells[j] for j in kept)) for row in rows],
-            [columns[j] for j in kept],
-            marked,
-        )
+        return *_kept(rows, columns, [j for j in range(len(columns)) if j not in dropped]), marked
+
+    def _unheaded_z_column(self, rows: list[TableRow]) -> int | None:
+        """If every row has a unit column, one is z's: the first row's at the left, or the last row's at the right."""
+        owners, last = _unit_rows(rows), len(rows) - 1
+        if not last or not set(owners) >= set(range(len(rows))):
+            return None
+        return 0 if owners[0] == 0 and self.objective_first is not False else last if owners[-1] == last else None
 
     def _table(self, columns: list[str], part: list[tuple[TableRow, bool]]) -> Table:
         rows = [row for row, _ in part]
@@ -303,7 +198,7 @@ class TableReader:
             places = [self._objective_place(rows)]
         self.objective_first = places[:1] == [0] if places else self.objective_first
         objectives = [rows[k] for k in places]
-        net = next((row for row in objectives if _NET.fullmatch(row.label)), None)
+        net = next((row for row in objectives if NET.fullmatch(row.label)), None)
         if net:
             # A zj row above it is only working, but it holds the objective's value.
             corner = net.rhs or next((row.rhs for row in objectives if row.rhs), None)
@@ -320,19 +215,38 @@ class TableReader:
             return last if rows[0].label else 0
         if self.objective_first is not None:
             return 0 if self.objective_first else last
-        columns = [[cell.value for cell in column] for column in zip(*(row.cells for row in rows))]
-        owners = {column.index(1) for column in columns if column.count(0) == last and 1 in column}
+        owners = _unit_rows(rows)
         if (0 in owners) != (last in owners):
             return last if 0 in owners else 0
         return 0 if rows[0].rhs and not rows[0].rhs.value and rows[-1].rhs and rows[-1].rhs.value else last
 
 
-def _with_m_label(raw: RawRow) -> RawRow:
-    """The row of multiples of M is labelled M, which looks like one more number. Its cells hold no M themselves."""
-    for label, run in ((raw.run[0], raw.run[1:]), (raw.run[-1], raw.run[:-1])) if raw.run and not raw.label else ():
-        if label.text == "M" and run and not any("M" in piece.text for piece in run):
-            return raw._replace(label="M", run=run)
-    return raw
+def _unit_rows(rows: list[TableRow]) -> list[int | None]:
+    """For each column that is a unit column, the row of its 1."""
+    columns = [[cell.value for cell in column] for column in zip(*(row.cells for row in rows))]
+    return [column.index(1) if column.count(0) == len(rows) - 1 and 1 in column else None for column in columns]
+
+
+def _kept(rows: list[TableRow], columns: list[str], kept: list[int]) -> tuple[list[TableRow], list[str]]:
+    return [row._replace(cells=tuple(row.cells[j] for j in kept)) for row in rows], [columns[j] for j in kept]
+
+
+def _under(raw: RawRow, header: PageLine) -> dict[str, list[Piece]] | None:
+    """The row's pieces by the heading above them, if its delimiters or its alignment leave no doubt."""
+    pieces = [piece for piece in raw.line.pieces if piece.entry or piece.text.lower() not in PLACEHOLDERS]
+    if raw.line.fields != header.fields:
+        return None
+    if len({head.field for head in header.pieces}) == len(header.pieces):
+        heads = {bare(head): head.field for head in header.pieces} | {"": header.pieces[-1].field + 1}
+        return {name: [piece for piece in pieces if piece.field == field] for name, field in heads.items()}
+
+    def span(piece: Piece, line: PageLine) -> set[int]:
+        return set(range(piece.offset - line.offset, piece.offset - line.offset + len(piece.text)))
+
+    under = {bare(h): [p for p in pieces if span(p, raw.line) & span(h, header)] for h in header.pieces}
+    placed = [piece for found in under.values() for piece in found]
+    aligned = all(placed.count(piece) == 1 for piece in raw.run) and not any(piece.tight for piece in raw.run[1:])
+    return under if aligned else None
 
 
 def _row(raw: RawRow, kinds: list[str], entries: list[Entry | None]) -> TableRow:
@@ -349,17 +263,6 @@ def _ends_in_ratio(entries: list[Entry]) -> bool:
         and size(rhs.value / cell.value - ratio.value) <= 2 * ratio.error
         for cell in cells
     )
-
-
-def _rhs_comes_first(slots: list[tuple[str, str]], raws: list[RawRow]) -> bool:
-    """Judged by where each labelled row has the 1 of its basic variable."""
-    names = [name.casefold() for kind, name in slots if kind == "variable"]
-    places = [
-        (raw.run, names.index(raw.label.casefold()))
-        for raw in raws
-        if raw.label.casefold() in names and len(raw.run) == len(names) + 1
-    ]
-    return sum(run[j + 1].text == "1" for run, j in places) > sum(run[j].text == "1" for run, j in places)
 
 
 def _unstacked(rows: list[tuple[TableRow, bool]]) -> list[list[tuple[TableRow, bool]]]:

@@ -56,6 +56,7 @@ def judge_answer(answer: Answer, verdict: Verdict) -> list[Mistake]:
         entry
         and best is not None
         and not agrees(entry, best)
+        and not (answer.primed and agrees(entry, -best))
         and not (answer.values and agrees(entry, problem.value(stated)))
     ):
         if mistakes:

@@ -37,6 +37,8 @@ def _otherwise_legal(tableau: Tableau, row: int, column: int, demands: Demands) 
         return False
     if row in tableau.artificial_rows() and not rhs and tableau.form.columns[column].role != "artificial":
         return True
+    if rhs < 0 and tableau.form.columns[column].role == "artificial":
+        return not tableau.pivot(row, column).negative_rows()  # x0 enters to make every row feasible at once
     if (
         isinstance(rhs, WithM)
         and tableau.improving()

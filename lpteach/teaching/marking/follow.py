@@ -75,6 +75,17 @@ def compare(cells: Cells, factors: Mapping[str, Fraction], expected: Sequence[Nu
     return judged
 
 
+def excused(judged: Judged, cells: Cells, factors: Mapping[str, Fraction], values: Numbers) -> Judged:
+    """With the single slips that match these values counted as carried."""
+    names = [
+        name
+        for name, cause, _ in judged.slips
+        if cause in ("slip", "sign") and _shown(cells[name], values[name], factors[name], loosely=True)
+    ]
+    remembered = judged.remembered | {name: judged.remembered[name]._replace(expected=values[name]) for name in names}
+    return Judged(remembered, [slip for slip in judged.slips if slip[0] not in names], judged.carried + names)
+
+
 def _outcomes(old: Remembered, name: str, pivot: Pivot) -> list[Value]:
     divided = [
         a / plain(p)
@@ -156,7 +167,9 @@ def _whole_row(
         )
 
     shared = [name for name in cells if name in old]
-    if any(is_row({name: old[name][version] for name in shared}) for version in (0, 1)):
+    # The pivot column may be filled in by rote, and a dictionary does not show it.
+    copied = [name for name in shared if name != pivot.entering or len(judged.slips) < 2]
+    if any(is_row({name: old[name][version] for name in copied}) for version in (0, 1)):
         return "not-divided" if pivot.after is None else "not-updated"
     if len(judged.slips) < 2:
         return None

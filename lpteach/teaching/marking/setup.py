@@ -148,6 +148,9 @@ def as_first(work: Work, basis: tuple[str, ...], problem: Problem, variables: Va
     added = [name for name in work.columns if name not in variables.columns]
     targets = _targets(problem)
     numbers = [variables.row(row.coefficients, row.rhs) for row in targets]
+    # Chvátal and Vanderbei begin phase 1 with one artificial, x0, that all the rows share.
+    shared = [name for name in added if name not in basis and name.lower() in ("x0", "a0")]
+    added = [name for name in added if name not in shared]
     owned: list[list[str]] = [[name for name in added if name == basic] for basic in basis]
     for name in added:
         holders = [i for i, row in enumerate(work.rows) if row[name].value]
@@ -194,6 +197,7 @@ def as_first(work: Work, basis: tuple[str, ...], problem: Problem, variables: Va
                 if twin and len(work.rows) - len(limits) > len(targets) and len(others) == 0:
                     matched[twin[0]] = (k, twin[1])
     roles: dict[str, Role] = dict.fromkeys(variables.columns, "variable")
+    roles |= dict.fromkeys(shared, "artificial")
     expected = []
     for i, cells in enumerate(work.rows):
         if i not in matched:
@@ -203,6 +207,7 @@ def as_first(work: Work, basis: tuple[str, ...], problem: Problem, variables: Va
         k, scale = matched[i]
         relation = "<=" if [used for used, _ in matched.values()].count(k) > 1 else targets[k].times(scale).relation
         right: Numbers = {**{name: scale * a for name, a in numbers[k].items()}, **dict.fromkeys(added, ZERO)}
+        right |= {name: -ONE if cells[name].value or right[RHS] < 0 else ZERO for name in shared}
         # The basic one comes first: the last is the slack or surplus, and any other an artificial.
         for name in owned[i]:
             real = relation != "=" and name == owned[i][-1]

@@ -14,7 +14,7 @@ from lpteach.teaching.marking.ending import answer_follows, positive_artificials
 from lpteach.teaching.marking.findings import Cause, Inferred, Marked, Mistake, score
 from lpteach.teaching.marking.setup import Setup, as_first, as_later, faults, variables_of
 from lpteach.teaching.marking.trail import TRUE, Stop, Trail
-from lpteach.teaching.marking.work import RHS, Work, bases, works
+from lpteach.teaching.marking.work import RHS, Work, bases, whole_pivots, works
 
 MOST_TABLEAUS = 200
 
@@ -43,7 +43,7 @@ def mark_solution(page: Page, verdict: Verdict, demands: Demands) -> Marked:
             f"the page has more than {MOST_TABLEAUS} tableaus, which is the limit",
             "Hand in one problem to a page.",
         )
-    pages = works(page.tables, problem, source)
+    pages = whole_pivots(works(page.tables, problem, source))
     setup = _setup(pages[0], page, verdict)
     best = _Walk(page, pages, setup, verdict, demands, frozenset())
     # A corner that starts at zero, or with a slip in it, leaves its sign open: take whichever reading is kinder.
@@ -231,11 +231,11 @@ class _Walk:
                 self.trail.faulty = True
 
     def _choice(self, before: Stop, entering: str, leaving: str) -> None:
-        views = [view for top in before.deciding for view in self.trail.views(before, top)]
+        views = [view for top in before.deciding for view in self.trail.views(before, top, entering)]
         if before.deciding[0].aim.kind == "w" and any(
             before.rows[basic][RHS].written for basic in before.basis if self.setup.roles[basic] == "artificial"
         ):
-            views = self.trail.views(before, before.deciding[0])
+            views = self.trail.views(before, before.deciding[0], entering)
         same_phase = [stop for stop in self.stops if stop.deciding[0].aim.kind == before.deciding[0].aim.kind]
         met = [frozenset(stop.basis) for stop, after in pairwise(same_phase) if set(stop.basis) != set(after.basis)]
         cycled = len(set(met) | {frozenset(before.basis)}) <= len(met)
@@ -335,7 +335,7 @@ class _Walk:
         ] * (not setup.initial)
         mistakes = sorted(
             self.mistakes,
-            key=lambda m: (m.tableau or len(self.stops) + 1, m.kind not in ("setup", "arithmetic"), m.line or 0),
+            key=lambda m: (m.tableau or MOST_TABLEAUS + 1, m.kind not in ("setup", "arithmetic"), m.line or 0),
         )
         mark = score(mistakes, len(self.stops), len(self.kinds), self.pivots_missing)
         notes = (self.inferred[0], *inferred, *self.inferred[1:])

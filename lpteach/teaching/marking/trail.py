@@ -13,7 +13,7 @@ from lpteach.model.problem import Problem
 from lpteach.model.tableau import SingularBasis, Tableau
 from lpteach.teaching.marking.aims import Reading, best_reading, priced
 from lpteach.teaching.marking.findings import Cause, Kind, Mistake, Sum
-from lpteach.teaching.marking.follow import Judged, Pivot, Remembered, compare, follow, pivoted
+from lpteach.teaching.marking.follow import Judged, Pivot, Remembered, compare, excused, follow, pivoted
 from lpteach.teaching.marking.setup import Setup
 from lpteach.teaching.marking.work import RHS, Aim, Cells, Numbers, Work, as_tableau, numbers_of
 
@@ -59,12 +59,14 @@ class Trail:
         )
         self.faulty = False  # a mistake has been made, so that a difference from the truth is no longer mere rounding
 
-    def views(self, stop: Stop, top: Top) -> list[Tableau]:
+    def views(self, stop: Stop, top: Top, entering: str = "") -> list[Tableau]:
         """The tableau as written, in the student's order; then as it should have followed and as it is, in ours."""
         roles, objective = self.setup.roles, top.aim.objective
+        # An artificial that has left need never enter again, though its column is kept.
+        own = [name for name in stop.work.columns if roles[name] != "artificial" or name in (*stop.basis, entering)]
         seen, views = [], []
         for version in (WRITTEN, EXPECTED, TRUE):
-            columns = stop.work.columns if version == WRITTEN else [name for name in roles if name in stop.work.columns]
+            columns = own if version == WRITTEN else [name for name in roles if name in own]
             numbers = (columns, stop.body(version), {name: cell[version] for name, cell in top.row.items()})
             if numbers not in seen:
                 seen.append(numbers)
@@ -256,9 +258,12 @@ class Trail:
         artificials = [name for name in stop.work.columns if self.setup.roles[name] == "artificial"]
         if in_phase_one and (judged.slips or label != top.label or not artificials):
             reading = self._reading(stop, label, cells, phase_two=True)
-            wrong = sum(cell.written != cell.expected for cell in judged.remembered.values()) if judged.slips else 0
-            if reading.faults < wrong + (label != top.label or not artificials):
+            if reading.faults < len(judged.slips) + (label != top.label or not artificials):
                 return self._new_top(stop, label, cells, reading, "arithmetic")
+        if judged.slips and top.priced_out:
+            # In the cj - zj layout the row is worked afresh from the rows above it, slips and all.
+            own = priced(top.aim.objective, self.setup, stop.body(WRITTEN), stop.work.columns)
+            judged = excused(judged, cells, {name: top.aim.factor(name) for name in cells}, own)
         stop.tops.append(top._replace(label=label, row=self._record(stop, "arithmetic", "z", cells, top.aim, judged)))
         return None
 

@@ -90,6 +90,23 @@ def works(tables: Sequence[Table], problem: Problem, source: Source) -> list[Wor
     return result
 
 
+def whole_pivots(pages: list[Work]) -> list[Work]:
+    """Without the tableaus that show a pivot part done, each row as it is either just before or just after."""
+
+    def rows(work: Work) -> list[Numbers]:
+        every = (*work.rows, *(cells for _, cells in work.objectives))
+        return [{name: entry.value for name, entry in cells.items()} for cells in every]
+
+    def part_done(before: Work, work: Work, after: Work) -> bool:
+        old, own, new = rows(before), rows(work), rows(after)
+        if not len(old) == len(own) == len(new) or not all(row in pair for row, *pair in zip(own, old, new)):
+            return False
+        alone = [name for name in work.columns if sum(bool(row[name]) for row in own) == 1]
+        return own not in (old, new) and not all(any(row[name] == 1 for name in alone) for row in own[: len(work.rows)])
+
+    return [work for k, work in enumerate(pages) if not (0 < k < len(pages) - 1 and part_done(*pages[k - 1 : k + 2]))]
+
+
 def stands_for(column: str, variable: str) -> re.Match[str] | None:
     """For a column such as x2', x2p or x2-, its suffix."""
     return _SUFFIX.fullmatch(column[len(variable) :]) if column.startswith(variable) else None
