@@ -191,6 +191,13 @@ def test_known_errors_of_method_are_named_once(check, problem, text, options, ex
     assert causes(check(text, *options, problem=problem)) == [expected]
 
 
+def test_a_surplus_left_out_is_one_mistake_in_its_own_row(check):
+    problem = "min 2x1 + 3x2\nx1 + x2 >= 4\nx1 - x2 = 1\n"
+    first = "w 2 0 -1 0 0 5\nx4 1 1 0 1 0 4\nx5 1 -1 0 0 1 1\n"
+    mistakes = check(page(first, answer="x1 = 5/2, x2 = 3/2\n"), problem=problem)["mistakes"]
+    assert [(m["row"], m["column"], m["expected"]) for m in mistakes] == [("x4", "x3", "-1")]
+
+
 def test_honest_rounding_is_noted_and_a_wrong_decimal_is_not_excused(check):
     problem = "max x1\n3x1 <= 1\n300x1 + x2 <= 200\n"
     first = "z -1 0 0 0 0\nx3 3 0 1 0 1\nx4 300 1 0 1 200\n"

@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import islice, permutations
 from typing import NamedTuple
 
@@ -143,6 +144,46 @@ def _fit(cells: Cells, target: Numbers, hint: int) -> tuple[Fraction, Fraction]:
     return min(fits, key=lambda fit: fit[0])
 
 
+def _owners(
+    work: Work, basis: tuple[str, ...], added: list[str], targets: list[Constraint], numbers: list[Numbers]
+) -> list[list[str]]:
+    """The added variables of each row, its basic one first."""
+    owned = [[name for name in added if name == basic] for basic in basis]
+    greater = [target for row, target in zip(targets, numbers) if row.relation == ">="]
+
+    def claim(name: str, i: int) -> tuple[bool, bool, int, int]:
+        """A surplus has -1 in its row. If that was left out, the row is a >= row that still lacks one."""
+        cells = work.rows[i]
+        lacks = all(cells[other].value != -1 for other in added) and any(not wrong(cells, target) for target in greater)
+        return cells[name].value != -1, not lacks, len(owned[i]), -i
+
+    for name in added if basis else ():
+        if name not in basis:
+            holders = [i for i, row in enumerate(work.rows) if row[name].value]
+            owned[min(holders or range(len(basis)), key=partial(claim, name))].append(name)
+    return owned
+
+
+def _matching(
+    fits: list[tuple[Fraction, int, int, Fraction]], targets: list[Constraint], spare_rows: bool
+) -> dict[int, tuple[int, Fraction]]:
+    """Each row's constraint and scale, the best fits first. An equation may take two rows, as its halves."""
+    matched: dict[int, tuple[int, Fraction]] = {}
+    for halves in (False, True):
+        for _, i, k, scale in fits:
+            others = [other for used, other in matched.values() if used == k]
+            is_equation = targets[k].relation == "="
+            if i in matched or (others and not (halves and is_equation and len(others) == 1)):
+                continue
+            matched[i] = (k, -others[0] if others and others[0] * scale > 0 else scale)
+            twins = (
+                (j, s) for cost, j, same, s in fits if same == k and j not in matched and cost < 1 and s * scale < 0
+            )
+            if spare_rows and is_equation and not others and (twin := next(twins, None)):
+                matched[twin[0]] = (k, twin[1])
+    return matched
+
+
 def as_first(work: Work, basis: tuple[str, ...], problem: Problem, variables: Variables) -> Setup:
     """The tableau read as the constraints written down, before any pivot."""
     added = [name for name in work.columns if name not in variables.columns]
@@ -151,51 +192,18 @@ def as_first(work: Work, basis: tuple[str, ...], problem: Problem, variables: Va
     # Chvátal and Vanderbei begin phase 1 with one artificial, x0, that all the rows share.
     shared = [name for name in added if name not in basis and name.lower() in ("x0", "a0")]
     added = [name for name in added if name not in shared]
-    owned: list[list[str]] = [[name for name in added if name == basic] for basic in basis]
-    for name in added:
-        holders = [i for i, row in enumerate(work.rows) if row[name].value]
-        if name not in basis and work.rows:
-            owned[
-                min(holders or range(len(basis)), key=lambda i: (work.rows[i][name].value != -1, len(owned[i]), -i))
-            ].append(name)
+    owned = _owners(work, basis, added, targets, numbers)
     limits = [i for i, row in enumerate(work.rows) if isinstance(row[RHS].value, WithM)]
     fits = []
     for i, cells in enumerate(work.rows):
-        for k, (row, target) in enumerate(zip(targets, numbers)):
+        for k, (row, target) in enumerate(zip(targets, numbers) if i not in limits else ()):
             # With one added variable a row should be a <= row once scaled; with two, a >= row.
             hint = {"<=": 1, ">=": -1, "=": 0}[row.relation] * {1: 1, 2: -1}.get(len(owned[i]), 0)
             cost, scale = _fit(cells, target, hint)
-            fits.append(
-                (
-                    cost
-                    + Fraction((row.relation == "=") != (not owned[i]), 8)
-                    + Fraction(0 if _numbered(basis[i], k, problem) else 1 + abs(i - k), 1000),
-                    i,
-                    k,
-                    scale,
-                )
-            )
-    matched: dict[int, tuple[int, Fraction]] = {}
-    for halves in (False, True):
-        for _, i, k, scale in sorted(fits):
-            others = [other for used, other in matched.values() if used == k]
-            if (
-                i not in matched
-                and i not in limits
-                and (not others or (halves and targets[k].relation == "=" and len(others) == 1))
-            ):
-                matched[i] = (k, -others[0] if others and others[0] * scale > 0 else scale)
-            if not halves and i in matched and matched[i][0] == k and targets[k].relation == "=":
-                twin = next(
-                    (
-                        (j, s)
-                        for c, j, kk, s in sorted(fits)
-                        if kk == k and j not in matched and c < 1 and s * scale < 0
-                    ),
-                    None,
-                )
-                if twin and len(work.rows) - len(limits) > len(targets) and len(others) == 0:
-                    matched[twin[0]] = (k, twin[1])
+            cost += Fraction((row.relation == "=") != (not owned[i]), 8)
+            cost += Fraction(0 if _numbered(basis[i], k, problem) else 1 + abs(i - k), 1000)
+            fits.append((cost, i, k, scale))
+    matched = _matching(sorted(fits), targets, spare_rows=len(work.rows) - len(limits) > len(targets))
     roles: dict[str, Role] = dict.fromkeys(variables.columns, "variable")
     roles |= dict.fromkeys(shared, "artificial")
     expected = []

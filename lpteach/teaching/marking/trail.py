@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from lpteach.formats.source import Source
-from lpteach.model.numbers import ZERO, Value
+from lpteach.model.numbers import ZERO, Value, total
 from lpteach.model.problem import Problem
 from lpteach.model.tableau import SingularBasis, Tableau
 from lpteach.teaching.marking.aims import Reading, best_reading, priced
@@ -222,32 +222,25 @@ class Trail:
             options = []
             for k, top in enumerate(before.tops):
                 expected = [tops[k] for _, tops in filter(None, ahead)]
-                if not top.priced_out and set(stop.basis) == set(before.basis):
-                    own = stop.body(WRITTEN)
-                    raw = {name: cell.written for name, cell in top.row.items() if name in cells}
-                    expected = [
-                        priced(top.aim.objective, self.setup, body, stop.work.columns)
-                        for body in (own, stop.body(TRUE))
-                    ]
-                    expected.append(
-                        {
-                            name: a - sum((raw[basic] * row[name] for basic, row in own.items()), Fraction(0))
-                            for name, a in raw.items()
-                        }
-                    )
+                if set(stop.basis) == set(before.basis):
+                    repriced = self._repriced(stop, top, cells)
+                    expected = expected + repriced if top.priced_out else repriced
                     top = top._replace(priced_out=True)
-                options.append(
-                    (
-                        top,
-                        compare(
-                            cells,
-                            {name: top.aim.factor(name) for name in cells},
-                            expected,
-                            self._true_top(stop, top.aim),
-                        ),
-                    )
-                )
+                factors = {name: top.aim.factor(name) for name in cells}
+                options.append((top, compare(cells, factors, expected, self._true_top(stop, top.aim))))
             self._continue_top(stop, label, cells, options)
+
+    def _repriced(self, stop: Stop, top: Top, cells: Cells) -> list[Numbers]:
+        """The objective row priced out: afresh from the costs, or by clearing the row as it was written."""
+        own = stop.body(WRITTEN)
+        raw = {name: cell.written for name, cell in top.row.items() if name in cells}
+        cleared = {
+            name: a - total(raw.get(basic, ZERO) * row[name] for basic, row in own.items()) for name, a in raw.items()
+        }
+        return [
+            *(priced(top.aim.objective, self.setup, body, stop.work.columns) for body in (own, stop.body(TRUE))),
+            cleared,
+        ]
 
     def _continue_top(self, stop: Stop, label: str, cells: Cells, options: list[tuple[Top, Judged]]) -> None:
         """The row goes on from an earlier one, unless it fits better as the start of phase 2."""
