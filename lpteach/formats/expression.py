@@ -38,6 +38,7 @@ class Reading:
         self.source = source
         self.decimal_commas = any("," in text and not _COMMA_THOUSANDS.fullmatch(text) for text in numerals)
         self.parameter = ""
+        self.summed: set[str] = set()  # names used as terms, which are variables even if they are keywords too
         self._notes: dict[str, str] = {}
 
     def note(self, text: str, topic: str = "") -> None:
@@ -230,7 +231,9 @@ class Parser:
     def _times(self, left: Linear, right: Linear, token: Token) -> Linear:
         names = [next((key.lstrip(TIMES_T) for key in side if key.lstrip(TIMES_T)), "") for side in (left, right)]
         if all(names):
-            cure = "Is a + or - missing? A name is one word, and a variable can be multiplied only by a number."
+            cure = "Is a +, - or comma missing? A name is one word. Start a remark with #."
+            if token.text == "*":
+                cure = "A variable can be multiplied only by a number."
             raise self.error(token, f"{names[0]} times {names[1]} is not linear", cure)
         if all(any(key.startswith(TIMES_T) for key in side) for side in (left, right)):
             raise self.error(

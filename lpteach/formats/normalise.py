@@ -23,12 +23,14 @@ _FORMS = re.compile(
     | \\(?:[a-zA-Z]+|[^\w\n]|_)
     | [₀-₉ᵢⱼ]+(?:,[₀-₉]+)*
     | [^\x00-\x7f]
+    | \{{,?\}}
     | [$~&]
     """,
     re.VERBOSE,
 )
 _INDEX = re.compile(
-    r"(?<=[^\W\d_])(?:_\{([\w, ]{1,30})\}|_?[(\[](\d{1,9}(?:, ?\d{1,9})*)[)\]]|_(\d+(?:_\d+)*|[ijk]{1,2})(?!\w))"
+    r"(?<=[^\W\d_])(?:_\{([\w, ]{1,30})\}|_?[(\[](\d{1,9}(?:, ?\d{1,9})*)[)\]]"
+    r"|_(\d+(?:_\d+)*|[ijk]{1,2})(?:(?!\w)|(?=[a-z]_[{\d])))"
 )
 
 _PLAIN = {
@@ -42,11 +44,14 @@ _PLAIN = {
     **dict.fromkeys(["…", "⋯", r"\dots", r"\ldots", r"\cdots", r"\dotsc"], "..."),
     **dict.fromkeys("′’‘´", "'"),
     **dict.fromkeys("│┃║", "|"),
-    **dict.fromkeys("▪◦●■‣⁃\uf0b7", "•"),
+    **dict.fromkeys("▪◦●■‣⁃➢➤►▶○\uf0b7", "•"),
     **dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad\u200e\u200f\u2061\u2062\u2063", ""),
     **dict.fromkeys(["$", "~", "\\ ", r"\,", r"\;", r"\:", r"\!", r"\[", r"\]", r"\(", r"\)"], " "),
     **dict.fromkeys([r"\quad", r"\qquad", r"\hline", r"\toprule", r"\midrule", r"\bottomrule"], "  "),
     **dict.fromkeys([r"\left", r"\right", r"\displaystyle", r"\nonumber", r"\notag", r"\big", r"\Big", r"\limits"], ""),
+    **dict.fromkeys([*"⎧⎨⎩⎪", "{}"], " "),
+    "{,}": ",",
+    "⁺": "+",
     "″": "''",
     "∈": " in ",
     "∀": " for all ",
@@ -65,6 +70,7 @@ _PLAIN = {
     **{rf"\{word}": f" {word} " for word in ("max", "min")},
     **dict.fromkeys("ºª", "o"),
 }
+_NON_NEGATIVE_SET = r"(?m) in {1,4}(?:N(?:_?0|_\{0\})?|[ZR][_^]?(?:\+|\{(?:\+|>= ?0)\}))(?=[ ]{0,9}(?:[,.;#]|$))"
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 
@@ -78,24 +84,42 @@ def normalised(source: Source, *, table: bool = False) -> Source:
         if text == "&":
             return "|" if table else " "
         if text[0] != "\\":
-            return _character(text)
+            character = _character(text)
+            return _fraction(character.strip(), found, " ") if "/" in character[2:] else character
         inner = [_FORMS.sub(plain, group) for group in found.groups() if group is not None]
         if re.match(r"\\[dtc]?frac", text) and inner:
             top, bottom = (part.strip() for part in inner)
             if top.isdigit() and bottom.isdigit():
                 # The space keeps 1\frac12 a mixed number.
-                return " " * found.string[found.start() - 1 : found.start()].isdigit() + f"{top}/{bottom}"
+                return _fraction(
+                    f"{top}/{bottom}", found, " " * found.string[found.start() - 1 : found.start()].isdigit()
+                )
             return f"(({top})/({bottom}))".replace(" ", "")
         return _command(text, inner, table)
 
     result = (
-        source.rewritten(_FORMS, plain) if not source.text.isascii() or re.search(r"[\\$~&]", source.text) else source
+        source.rewritten(_FORMS, plain)
+        if not source.text.isascii() or re.search(r"[\\$~&]|\{,\}", source.text)
+        else source
     )
     if not result.text.isascii():
         result = result.rewritten(
             re.compile(r"\w[\u0300-\u036f]{1,3}"), lambda found: unicodedata.normalize("NFC", found[0])
         )
+        result = result.rewritten(
+            re.compile(r"(?i)\bm(?:áx|ín)(?:imo)?\b"), lambda found: "max" if "x" in found[0].lower() else "min"
+        )
+    if " in " in result.text and not table:
+        result = result.rewritten(
+            re.compile(_NON_NEGATIVE_SET), lambda found: " nonnegative" + " integer" * ("R" not in found[0])
+        )
     return result.rewritten(_INDEX, _index) if re.search(r"[_(\[]", result.text) else result
+
+
+def _fraction(text: str, found: re.Match[str], gap: str) -> str:
+    """A built-up fraction stays one number after a division sign or before a digit."""
+    before, after = found.string[max(0, found.start() - 8) : found.start()], found.string[found.end() : found.end() + 1]
+    return f"({text})" if before.rstrip(" ").endswith(("/", "÷", r"\div")) or after.isdecimal() else gap + text
 
 
 def _command(text: str, inner: list[str], table: bool) -> str:

@@ -1,6 +1,5 @@
 """The grammar of a statement in textbook notation.
 
-objective = sense [name "="] sum  |  [name "="] sum "->" sense
 row       = [label] side { relation side } { property } [tag]
 side      = sum  |  name "," name { "," name }
 """
@@ -8,61 +7,22 @@ side      = sum  |  name "," name { "," name }
 from __future__ import annotations
 
 import re
-from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from lpteach.formats.expression import CONSTANT, TIMES_T, Linear, Parser, Reading
+from lpteach.formats.expression import CONSTANT, TIMES_T, Linear, Reading
+from lpteach.formats.objective import ObjectiveParser
+from lpteach.formats.parts import ALL, INFINITY, PROPERTIES, PROPERTY, Declaration, Property, Row, Statements
 from lpteach.formats.tokens import Token
+from lpteach.model.diagnostics import listing
 from lpteach.model.numbers import ONE, ZERO
-from lpteach.model.problem import MIRRORED, Relation, Sense
-
-Property = Literal[">=", "<=", "free", "integer", "binary"]
-ALL = "all variables"
+from lpteach.model.problem import MIRRORED, Relation
 
 RELATIONS: dict[str, Relation] = {
     **dict.fromkeys(("<=", "=<", "<", "< ="), "<="),
     **dict.fromkeys((">=", "=>", ">", "> ="), ">="),
     **dict.fromkeys(("=", "=="), "="),
 }
-_PROPERTIES: dict[Property, str] = {
-    "free": (
-        r"free|urs|u \. r \."
-        r" s|unrestricted|unconstrained|unsigned|arbitrary|real|libres?|livres?|irrestr\w+|frei|beliebig|serbest|in"
-        r" r(?! [+_^])"
-    ),
-    "integer": (
-        r"int|integers?|integral|whole(?: numbers)?|enter[oa]s?|inteir[oa]s?|enti[eè]re?s?|ganzzahlig|in z(?! [+_^])"
-    ),
-    "binary": r"bin|binary|binaries|binari[oa]s?|binaires?|binär|in \{ 0 ?, ?1 \}|= 0 or 1",
-    ">=": r"non ?-? ?negative",
-    "<=": r"non ?-? ?positive",
-}
-_FILLER = r"(?:(?:is|are|be|must|all|an?|both) ){0,3}"
-_PROPERTY = re.compile(
-    _FILLER + "(?:" + "|".join(f"({words})" for words in _PROPERTIES.values()) + r")(?: in sign| variables?| valued)? "
-)
 _EVERY = re.compile(r"all (?:the )?(?:decision )?(?:var(?:iable)?s )?|var(?:iable)?s ")
-
-
-class Objective(NamedTuple):
-    sense: Sense
-    name: str
-    terms: Linear
-    token: Token
-
-
-class Row(NamedTuple):
-    label: str
-    terms: Linear  # everything moved to the left
-    relation: Relation
-    token: Token
-    as_bound: bool = False
-
-
-class Declaration(NamedTuple):
-    names: list[Token]  # `...` may stand between two, and ALL for every variable
-    says: Property
-    indices: str = ""
 
 
 class _Side(NamedTuple):
@@ -74,18 +34,7 @@ class _Side(NamedTuple):
         return not self.names and not any(key.lstrip(TIMES_T) for key in self.terms)
 
 
-class Statements:
-    """All that the statements of a file say, in order."""
-
-    def __init__(self) -> None:
-        self.objectives: list[Objective] = []
-        self.rows: list[Row] = []
-        self.declarations: list[Declaration] = []
-        self.parameter_range: list[Fraction | None] = [None, None]
-        self.signed: list[Token] = []  # the names that a closing "and integer" speaks of
-
-
-class StatementParser(Parser):
+class StatementParser(ObjectiveParser):
     def __init__(self, tokens: list[Token], reading: Reading, found: Statements) -> None:
         super().__init__(tokens, reading)
         self.found = found
@@ -102,7 +51,7 @@ class StatementParser(Parser):
             while self.peek().kind == "label":
                 labels.append(self.take())
             if sense is not None and sense >= self.at:
-                self._objective(sense)
+                self.found.objectives.append(self.objective(sense))
             elif self.peek().kind != "end":
                 self._row(labels, fresh_line)
             fresh_line = False
@@ -127,65 +76,16 @@ class StatementParser(Parser):
             )
         return self.error(token, f"'{token.text}' has no meaning here", "Remove it, or start a comment with #.")
 
-    def _objective(self, sense_at: int) -> None:
-        sense = self.tokens[sense_at]
-        name = ""
-        if sense_at == self.at:
-            self.at += 1
-            self.accept(":")
-        elif sense_at <= self.at + 2 and self.peek().kind == "name" and self.tokens[sense_at - 1].text != "->":
-            name, self.at = self.peek().text, sense_at + 1  # Z(max) = ...
-            self.accept(")")
-            self.accept("=")
-        name = self._objective_name() or name
-        terms = self.sum()
-        if self.peek().text == "=" and self.peek(1).kind == "name" and self.peek(2).kind in ("end", "tag"):
-            name, self.at = self.peek(1).text, self.at + 2
-        if sense_at >= self.at:
-            self.accept("->", ",", "=")
-            if self.take().kind != "sense":
-                raise self.error(
-                    sense, f"{sense.text} is out of place", "Begin the objective with it, as in: max 3x1 + 2x2."
-                )
-        self.at += self.peek().kind == "tag"
-        self.found.objectives.append(
-            Objective("min" if sense.text.lower().startswith("min") else "max", name, terms, sense)
-        )
-
-    def _objective_name(self) -> str:
-        """`z =`, `total profit =`, `Z(x1, x2) =` or `cost:`."""
-        words: list[str] = []
-        depth = 0
-        for k in range(self.at, min(self.at + 60, len(self.tokens))):
-            token = self.tokens[k]
-            if token.text in ("=", ":") and words and not depth:
-                self.at = k + 1
-                self.accept("=")
-                return self._objective_name() or words[-1]
-            if token.text in ("(", ")"):
-                depth += 1 if token.text == "(" else -1
-            elif token.kind == "name" or token.text in (",", "...", "*"):
-                words += [token.text] * (token.kind == "name" and not depth)
-            else:
-                break
-        return ""
-
-    def _words(self, ahead: int = 0) -> str:
-        return (
-            " ".join(token.text.lower() for token in self.tokens[self.at + ahead : self.at + ahead + 9] if token.text)
-            + " "
-        )
-
     def _property(self, ahead: int = 0) -> tuple[Property, int] | None:
         """The property that is written here, and how many tokens it takes."""
         if self.peek(ahead).kind != "name" and self.peek(ahead).text != "=":
             return None
-        found = _PROPERTY.match(self._words(ahead))
-        if not found or found.lastindex is None:
+        found = PROPERTY.match(self._words(ahead))
+        if not found or found.lastindex is None or self.peek(ahead).text in self.reading.summed:
             return None
         length = found[0].count(" ")
         after = self.tokens[self.at + ahead + length]
-        return None if after.kind in ("sign", "relation") else (list(_PROPERTIES)[found.lastindex - 1], length)
+        return None if after.kind in ("sign", "relation") else (list(PROPERTIES)[found.lastindex - 1], length)
 
     def _row(self, labels: list[Token], fresh_line: bool) -> None:
         start = self.peek()
@@ -193,7 +93,7 @@ class StatementParser(Parser):
             return self._parameter()
         if self._prefixed(labels):
             return None
-        if fresh_line:
+        if fresh_line or self._after_property():
             self.found.signed = []
         sides = [self._side(may_list=True)]
         relations: list[Token] = []
@@ -223,21 +123,24 @@ class StatementParser(Parser):
         indices = ranges[0] if len(ranges) == 1 else ""
         self.at += self.peek().text in (",", ".") and self.peek(1).kind == "tag"
         tag = self.take().text[1:-1].strip() if self.peek().kind == "tag" else ""
-        self._record(labels[-1].text if labels else tag, sides, relations, start, as_bound)
+        rows = self._rows(labels[-1].text if labels else tag, sides, relations, start, as_bound)
+        self.found.rows += [row._replace(indices=indices) for row in rows] if ranges else rows
         self.found.declarations[first:] = [made._replace(indices=indices) for made in self.found.declarations[first:]]
         self.found.signed = [] if said else self.found.signed[-1000:] + names
         return None
 
     def _prefixed(self, labels: list[Token]) -> bool:
         """`int x1, x2`, `free: x3`, or an `and integer` that speaks of the names before it."""
-        label = _PROPERTY.fullmatch(labels[-1].text.lower() + " ") if labels and self._last_relation < self.at else None
+        label = PROPERTY.fullmatch(labels[-1].text.lower() + " ") if labels and self._last_relation < self.at else None
         if label and label.lastindex:
-            says = list(_PROPERTIES)[label.lastindex - 1]
+            says = list(PROPERTIES)[label.lastindex - 1]
         elif found := self._property():
             every = self.peek().text.lower() == "all"
             says, self.at = found[0], self.at + found[1]
             if self.peek().kind != "name" or self._property():
                 names = [self.peek()._replace(text=ALL)] if every or not self.found.signed else self.found.signed
+                if not every:
+                    self._note_scope(names, says)
                 self.found.declarations.append(Declaration(names, says))
                 self.stop = self.at if self._property() else self.stop
                 self.at += self.peek().kind == "tag"
@@ -246,6 +149,17 @@ class StatementParser(Parser):
             return False
         self.found.declarations.append(Declaration(self._names(), says))
         return True
+
+    def _after_property(self) -> bool:
+        return bool(self.found.declarations) and self.found.declarations[-1].says not in (">=", "<=")
+
+    def _note_scope(self, names: list[Token], says: Property) -> None:
+        """After `x1 >= 0, x2 >= 0`, an `and integer` could speak of one variable or of both."""
+        line = self.reading.source.line
+        here = line(self.peek(-1).start)
+        before = [made.names[0] for made in self.found.declarations[-2:] if made.names and made.says in (">=", "<=")]
+        if [line(name.start) for name in before] == [here, here]:
+            self.reading.note(f"Line {here}: '{says}' was applied to {listing([name.text for name in names], 8)}.")
 
     def _early_end(self) -> int:
         """Where a right-hand side ends though no comma says so: before a property, or a wide gap and another row."""
@@ -306,8 +220,8 @@ class StatementParser(Parser):
             self.at += skip
         return names if not bracket or self.accept(")") else []
 
-    def _record(self, label: str, sides: list[_Side], relations: list[Token], start: Token, as_bound: bool) -> None:
-        if len(sides) > 3 or (len(sides) == 3 and not sides[1].names and not (sides[0].constant and sides[2].constant)):
+    def _rows(self, label: str, sides: list[_Side], relations: list[Token], start: Token, as_bound: bool) -> list[Row]:
+        if len(sides) > 3 or (len(sides) == 3 and not sides[1].names and not all(map(self._is_limit, sides[::2]))):
             raise self.error(
                 relations[1], "two constraints seem to have run together", "Put each constraint on its own line."
             )
@@ -318,8 +232,11 @@ class StatementParser(Parser):
             )
         rows = []
         for left, relation, right in zip(sides, kinds, sides[1:]):
-            if left.constant and not right.constant:
+            if (left.constant and not right.constant) or self._infinite(left):
                 left, relation, right = right, MIRRORED[relation], left
+            if (infinite := self._infinite(right)) and relation == ("<=" if infinite > 0 else ">="):
+                self.found.declarations += [Declaration(left.names, "free")] * (infinite < 0)
+                continue
             if left.names and relation != "=" and right.terms == {CONSTANT: ZERO} and not as_bound:
                 self.found.declarations.append(Declaration(left.names, relation))
                 continue
@@ -339,7 +256,17 @@ class StatementParser(Parser):
                 rows.append(Row(label, terms, relation, start, as_bound))
         if len(rows) == 2 == len(kinds) and label and kinds[0] != "=":
             rows = [row._replace(label=label + ("_low" if row.relation == ">=" else "_high")) for row in rows]
-        self.found.rows += rows
+        return rows
+
+    def _infinite(self, side: _Side) -> int:
+        """1 for ∞, -1 for -∞, else 0."""
+        name, a = next(iter(side.terms.items()))
+        if len(side.terms) > 1 or len(side.names) > 1 or name.lower() not in INFINITY or name in self.reading.summed:
+            return 0
+        return 1 if a > 0 else -1
+
+    def _is_limit(self, side: _Side) -> bool:
+        return side.constant or bool(self._infinite(side))
 
     def _relation(self, token: Token) -> Relation:
         if token.text not in RELATIONS:

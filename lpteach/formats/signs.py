@@ -6,9 +6,10 @@ import re
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 
-from lpteach.formats.expression import Reading
-from lpteach.formats.limits import MOST_VARIABLES, too_many
-from lpteach.formats.rows import ALL, Declaration, Property
+from lpteach.formats.expression import CONSTANT, TIMES_T, Reading
+from lpteach.formats.limits import MOST_ROWS, MOST_VARIABLES, too_many
+from lpteach.formats.parts import ALL, Declaration, Property, Row
+from lpteach.formats.tokens import GENERIC
 from lpteach.model.diagnostics import listing
 from lpteach.model.numbers import ONE, ZERO
 from lpteach.model.problem import Constraint, Variable, stem_and_index
@@ -43,7 +44,7 @@ def named(
             re.sub(r"(?<=.)_?(?:[ijk]{1,2}|[mn])$", "", text), variables
         ):
             after_dots = k > 0 and ".." in texts[k - 1]
-            wanted = _indices(declaration.indices)
+            wanted = None if re.search("[ijk]{2}$", text) else _indices(declaration.indices)  # x12 is not index 12
             names += [
                 name
                 for name, index in family
@@ -59,6 +60,43 @@ def named(
     return names
 
 
+def spelled_out(rows: list[Row], costed: Iterable[str], reading: Reading) -> list[Row]:
+    """`x_j <= 4, j = 1, 2` is a row for each variable."""
+
+    def general(row: Row) -> bool:
+        names = [key for key in row.terms if key not in (CONSTANT, TIMES_T)]
+        if row.indices is not None and len(names) > 1:
+            raise reading.source.error(
+                row.token.start,
+                "an index set is read only after a limit on one variable, such as x_j <= 4",
+                "Write one constraint for each index.",
+            )
+        return len(names) == 1 and bool(GENERIC.fullmatch(names[0]))
+
+    marks = [general(row) for row in rows]
+    if not any(marks):
+        return rows
+    variables = dict.fromkeys([*costed, *(key for row, mark in zip(rows, marks) if not mark for key in row.terms)])
+    variables = {key.lstrip(TIMES_T): None for key in variables if key.lstrip(TIMES_T)}
+    result: list[Row] = []
+    for row, mark in zip(rows, marks):
+        name = max(row.terms, key=len)
+        if not mark or name in variables or not (row.indices is not None or _family(name[0], variables)):
+            result.append(row)
+            continue
+        declaration = Declaration([row.token._replace(text=name)], "free", row.indices or "")
+        names = named(declaration, variables, {}, reading)
+        if not names:
+            raise reading.source.error(row.token.start, "no variable has these indices", "Check the index set.")
+        reading.note(f"Line {reading.source.line(row.token.start)}: the limit was applied to {listing(names, 8)}.")
+        result += [
+            row._replace(terms={own if key == name else key: a for key, a in row.terms.items()}) for own in names
+        ]
+        if len(result) > MOST_ROWS:
+            raise too_many(reading.source, row.token.start, "rows", MOST_ROWS)
+    return result
+
+
 def _family(stem: str, variables: Iterable[str]) -> list[tuple[str, tuple[int, ...]]]:
     stem = stem.casefold()
     candidates = ((name, stem_and_index(name)) for name in variables if name[:1].casefold() == stem[:1])
@@ -66,11 +104,11 @@ def _family(stem: str, variables: Iterable[str]) -> list[tuple[str, tuple[int, .
 
 
 def _indices(text: str) -> Callable[[int], bool] | None:
-    """`1, 2, 3`, `1, ..., 6` or `1..n`."""
+    """`1, 2, 3`, `1, ..., 6`, `1..n` or `1 <= j <= n`."""
     if not text:
         return None
     numbers = [int(figures) for figures in re.findall("[0-9]+", text)]
-    if ".." not in text:
+    if ".." not in text and "<" not in text:
         return set(numbers).__contains__
     return lambda index: numbers[0] <= index and (text[-1] in "mn" or index <= numbers[-1])
 

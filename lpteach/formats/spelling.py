@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 from lpteach.formats.expression import Reading
 
@@ -43,16 +43,19 @@ def run_together(names: Collection[str]) -> Iterator[tuple[str, str, str]]:
             yield name, found[1], found[2]
 
 
-def warn_of_typos(expressions: Iterable[list[str]], reading: Reading) -> None:
-    """A name that is used once and is one slip away from a name that is used more."""
+def warn_of_typos(expressions: list[list[str]], reading: Reading) -> None:
+    """A name that is used once and is one slip away from a name that is used more. The objective comes first."""
     uses = Counter(name for names in expressions for name in set(names))
     rare = [name for name, count in uses.items() if count == 1]
     near: dict[str, str] = {}
     for name in uses if rare else ():
         if uses[name] > 1:
             near.update(dict.fromkeys(_variants(name), name))
+    costed = set(expressions[0])
     for name in rare:
-        if meant := next((near[key] for key in _variants(name) if key in near), None):
+        meant = next((near[key] for key in _variants(name) if key in near), None)
+        # Names with a cost each, such as rice and mice, are meant to differ, unless they look the same.
+        if meant and ({name, meant} - costed or name.translate(_LOOK_ALIKE) == meant.translate(_LOOK_ALIKE)):
             reading.note(
                 f"{name} is used only once and looks like {meant}. If it is a typo, correct it: they were read as two"
                 " variables."

@@ -6,7 +6,7 @@ import re
 from itertools import pairwise
 
 from lpteach.formats.expression import Reading
-from lpteach.formats.tokens import SENSE, Line, Token
+from lpteach.formats.tokens import SENSE, Line, Token, is_word
 
 # `Zmax = ...`, `MaxZ = ...` and `Objective (max): ...` carry the sense inside another word.
 _FUSED = re.compile(rf"(?i)(?:([a-z])_?)?({SENSE})(?:_?([a-z]))?")
@@ -51,24 +51,50 @@ def _only_words(tokens: list[Token]) -> bool:
 
 def take_title(lines: list[Line], reading: Reading) -> str:
     """Remove the lines of prose above the objective, which are its title."""
-    objective = next(
-        (k for k, line in enumerate(lines) if is_objective(line.tokens) and not _only_words(line.tokens)), None
-    )
-    if objective is None:
+    senses = [k for k, line in enumerate(lines) if is_objective(line.tokens) and not _only_words(line.tokens)]
+    if not senses:
         return ""
+    # `Max flow` above another objective is a title, unless flow is a variable.
+    below = {token.text for tokens, _ in lines if has_relation(tokens) for token in tokens} if senses[1:] else set()
+    objective = next((k for k in senses[:-1] if not is_wording(lines[k].tokens, below)), senses[-1])
 
     source, above = reading.source, lines[:objective]
+    used = {token.text for tokens, _ in lines[objective:] for token in tokens} if above else set()
     titles = []
     for k, (tokens, _) in enumerate(above):
         if tokens[0].text.lower() == "parameter":
             continue
-        if not _is_prose(tokens) and not _MARKUP.search(source.line_text(tokens[0].start)):
+        if _is_definition(tokens, used):
+            reading.note(f"Line {source.line(tokens[0].start)} was read as saying what a variable means.", "meaning")
+        elif not _is_prose(tokens) and not _MARKUP.search(source.line_text(tokens[0].start)):
             break
         titles.append(k)
     passed = set(titles)
     lines[:objective] = [line for k, line in enumerate(above) if k not in passed]
     texts = [source.line_text(above[k].tokens[0].start).strip() for k in titles[:20]]
     return " ".join(dict.fromkeys(text for text in texts if "\\" not in text))[:300]
+
+
+def is_wording(tokens: list[Token], variables: set[str]) -> bool:
+    """Words that are not variables, with no formula among them."""
+    names = [token.text for token in tokens if token.kind == "name"]
+    if any(a.kind == "sense" and b.kind == "number" for a, b in pairwise(tokens)):
+        return False
+    return (
+        any(map(is_word, names)) and all(map(str.isalpha, names)) and variables.isdisjoint(names) and _is_prose(tokens)
+    )
+
+
+def _is_definition(tokens: list[Token], variables: set[str]) -> bool:
+    """`Let x1 = number of chairs`."""
+    at = next((k for k, token in enumerate(tokens[:-1]) if token.kind == "relation"), 0)
+    return (
+        at > 0
+        and tokens[at].text == "="
+        and is_word(tokens[at + 1].text)
+        and tokens[at + 1].text not in variables
+        and all(token.text not in ("+", "<", ">", "<=", ">=") for token in tokens)
+    )
 
 
 def _is_prose(tokens: list[Token]) -> bool:

@@ -6,12 +6,14 @@ from collections.abc import Collection
 from fractions import Fraction
 from typing import NamedTuple
 
+from lpteach.formats.asides import settle_asides, without_rules
 from lpteach.formats.draft import check_size, each, unique_names
 from lpteach.formats.expression import CONSTANT, TIMES_T, Linear, Reading, split_exponents
 from lpteach.formats.limits import scan_algebra, scan_nesting, scan_numbers
 from lpteach.formats.normalise import normalised
-from lpteach.formats.rows import Objective, Property, Row, StatementParser, Statements
-from lpteach.formats.signs import Limits, named, variables_of
+from lpteach.formats.parts import Objective, Property, Row, Statements
+from lpteach.formats.rows import StatementParser
+from lpteach.formats.signs import Limits, named, spelled_out, variables_of
 from lpteach.formats.source import Source
 from lpteach.formats.spelling import one_spelling, run_together, warn_of_typos
 from lpteach.formats.statements import find_sense, is_objective, joined, take_title
@@ -45,15 +47,17 @@ def _read(source: Source) -> tuple[Problem, Statements, Source]:
     scan_algebra(source)
     scan_nesting(source)
     text = normalised(source)
-    lines = tokenize(text)
+    lines = without_rules(tokenize(text))
     if lines and [token.text.lower() for token in lines[-1].tokens] == ["end"]:
         lines.pop()
     find_sense(lines)
-    title = take_title(lines, Reading(text))
+    title = take_title(lines, above := Reading(text))
     reading = _reading(text, lines, ())
+    for note in above.notes[len(text.notes) :]:
+        reading.note(note)
     if not any(is_objective(line.tokens) for line in lines):
         raise text.error(0, "there is no objective", "Begin with a line that says max or min, such as: max 3x1 + 2x2")
-    found = _parse(lines, reading)
+    found = _parse(settle_asides(lines, reading, source), reading)
     if len(found.objectives) > 1:
         token = found.objectives[1].token
         raise text.error(
@@ -138,6 +142,7 @@ def _constraint(row: Row, spelling: dict[str, str]) -> Constraint:
 def _assemble(found: Statements, title: str, reading: Reading) -> Problem:
     (objective,) = found.objectives
     source = reading.source
+    found.rows = spelled_out(found.rows, objective.terms, reading)
     written: list[Objective | Row] = [objective, *found.rows]
     expressions = [_names(part.terms) for part in written]
     used = {name for names in expressions for name in names}
@@ -160,6 +165,9 @@ def _assemble(found: Statements, title: str, reading: Reading) -> Problem:
             "Is a + or - missing between them?",
             len(name),
         )
+
+    if "∞" in variables:
+        raise source.error(source.text.find("∞"), "∞ is not a number", "Use it only as an absent limit, as in x <= ∞.")
 
     said: dict[str, set[Property]] = {}
     for declaration in found.declarations:
