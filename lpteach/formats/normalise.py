@@ -51,7 +51,8 @@ _PLAIN = {
     **dict.fromkeys([r"\left", r"\right", r"\displaystyle", r"\nonumber", r"\notag", r"\big", r"\Big", r"\limits"], ""),
     **dict.fromkeys([*"⎧⎨⎩⎪", "{}"], " "),
     "{,}": ",",
-    "⁺": "+",
+    "⁺": "^+",
+    "⁻": "^-",
     "″": "''",
     "∈": " in ",
     "∀": " for all ",
@@ -113,7 +114,12 @@ def normalised(source: Source, *, table: bool = False) -> Source:
         result = result.rewritten(
             re.compile(_NON_NEGATIVE_SET), lambda found: " nonnegative" + " integer" * ("R" not in found[0])
         )
-    return result.rewritten(_INDEX, _index) if re.search(r"[_(\[]", result.text) else result
+    result = result.rewritten(_INDEX, _index) if re.search(r"[_(\[]", result.text) else result
+    if "^" in result.text:
+        # The halves of a split variable, x^+ and x^-, are the x' and x'' of the standard form.
+        halves = re.compile(r"(?<=\w)\^(?:\{[+-]\}|[+-](?![0-9.(]))")
+        result = result.rewritten(halves, lambda found: "'" if "+" in found[0] else "''")
+    return result
 
 
 def _fraction(text: str, found: re.Match[str], gap: str) -> str:

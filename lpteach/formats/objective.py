@@ -39,6 +39,9 @@ class ObjectiveParser(Parser):
         if self.peek().text == "(" and self.peek(1).kind == "name" and self._words(2).startswith(") = "):
             self.at += 4
             return self.peek(-3).text
+        if self.peek().text == "-" and self.peek(1).kind == "name" and self.peek(2).text == "=":
+            self.at += 3
+            return self.peek(-2).text + "'"  # the books' name for -z
         words: list[str] = []
         depth = 0
         for k in range(self.at, min(self.at + 60, len(self.tokens))):

@@ -27,7 +27,7 @@ PROPERTIES: dict[Property, str] = {
     ">=": r"non ?-? ?negative",
     "<=": r"non ?-? ?positive",
 }
-_FILLER = r"(?:(?:is|are|be|must|all|an?|both) ){0,3}"
+_FILLER = r"(?:(?:is|are|be|must|all|both) (?:an? )?){0,3}"  # an article only after a verb: `a binary` is about a
 PROPERTY = re.compile(
     _FILLER + "(?:" + "|".join(f"({words})" for words in PROPERTIES.values()) + r")(?: in sign| variables?| valued)? "
 )

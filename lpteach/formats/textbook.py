@@ -17,7 +17,7 @@ from lpteach.formats.signs import Limits, named, spelled_out, variables_of
 from lpteach.formats.source import Source
 from lpteach.formats.spelling import one_spelling, run_together, warn_of_typos
 from lpteach.formats.statements import find_sense, is_objective, joined, take_title
-from lpteach.formats.tokens import Line, tokenize
+from lpteach.formats.tokens import Line, Token, tokenize
 from lpteach.model.diagnostics import suggestion
 from lpteach.model.numbers import ZERO
 from lpteach.model.problem import Constraint, Parameter, Problem, column_order, nonzero, objective_name
@@ -102,7 +102,7 @@ def _reading(text: Source, lines: list[Line], known: Collection[str]) -> Reading
     )
     reading = Reading(text, marked)
     for tokens, _ in lines:
-        if tokens[0].text.lower() == "parameter":
+        if tokens[0].text.lower() == "parameter" and not _is_row_label(tokens):
             tokens[0] = tokens[0]._replace(kind="name")
             names = {token.text for token in tokens[1:] if token.kind == "name"}
             if len(names) != 1 or reading.parameter:
@@ -114,6 +114,22 @@ def _reading(text: Source, lines: list[Line], known: Collection[str]) -> Reading
                 )
             (reading.parameter,) = names
     return reading
+
+
+def _is_row_label(tokens: list[Token]) -> bool:
+    """`parameter: t >= 0` declares one; `[parameter] x + y <= 4` is a row."""
+    return tokens[0].kind == "label" and sum(token.kind == "name" for token in tokens) != 1
+
+
+def _note_lone_number(rows: list[Row], reading: Reading) -> None:
+    """In `(2) x1` or `0.5 (80)` the bracket could be a factor. Among other numbered rows it plainly is not."""
+    numbered = [(place, row) for place, row in enumerate(rows, 1) if row.label.replace(".", "").isdigit()]
+    if len(numbered) == 1 and numbered[0][1].label != str(numbered[0][0]):
+        row = numbered[0][1]
+        reading.note(
+            f"Line {reading.source.line(row.token.start)}: ({row.label}) was read as the row's label. If it is a"
+            " factor, write * beside it."
+        )
 
 
 def _parse(lines: list[Line], reading: Reading) -> Statements:
@@ -189,6 +205,7 @@ def _assemble(found: Statements, title: str, reading: Reading) -> Problem:
         )
 
     rows = [row for row in found.rows if not row.as_bound]
+    _note_lone_number(rows, reading)
     constraints = unique_names([_constraint(row, spelling) for row in rows])
     bounds = _bounds([row for row in found.rows if row.as_bound], spelling, source)
     problem = Problem(

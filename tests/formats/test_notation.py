@@ -406,3 +406,18 @@ def test_random_problems_in_random_forms_read_back():
         )
         problem = Problem(rng.choice(["max", "min"]), terms(), variables, rows)
         assert essence(parse(text := written(rng, problem))) == essence(problem), text
+
+
+def test_a_variable_called_a_is_no_article():
+    problem = parse("max a + b\na + b <= 1\na binary\nb >= 0")
+    assert [v.integer for v in problem.variables] == [True, False]
+    assert parse("max x\nx <= 1\nx is an integer").integers == ["x"]
+
+
+def test_a_bracket_that_could_be_a_factor_or_a_label_is_noted():
+    assert "row's label" in parse("max x\nx <= 0.5 (80)\nx >= 0").notes[0]
+
+
+def test_forms_of_a_standard_form():
+    problem = parse("max -z = x_3^+ - x_3^{-} + y⁺ - y⁻\n[parameter] x3^+ + y⁺ <= 4")
+    assert (problem.objective, problem.constraints[0].name) == ({"x3'": 1, "x3''": -1, "y'": 1, "y''": -1}, "parameter")
