@@ -203,6 +203,7 @@ class _Rates:
         self.tight = FactoredTableau(
             whole.form, [j for j in whole.basis if j not in loose], objective, columns, sorted(loose)
         )
+        self.tight.improving()  # priced once, for every question to share
         self.duals = ranging.duals
 
     def rate(self, i: int, step: int) -> Fraction | None:

@@ -25,24 +25,32 @@ def _by_parts(linear: Callable[[Vector], Vector], vector: Mapping[int, Value]) -
     return {k: with_m(constant.get(k, ZERO), multiples.get(k, ZERO)) for k in {*constant, *multiples}}
 
 
+def _less(vector: Mapping[int, Value], multiple: Value, other: Vector) -> dict[int, Value]:
+    return {**vector, **{k: vector.get(k, ZERO) - multiple * a for k, a in other.items() if multiple}}
+
+
 class FactoredTableau(Tableau):
     _inverse: Inverse
     _rhs: dict[int, Value]
-    _priced: tuple[dict[int, Value], dict[int, Value]] | None  # the multipliers and the prices, once asked for
+    # These three are worked out when first asked for.
+    _prices: dict[int, Value] | None
     _columns: dict[int, dict[int, Fraction]]
     _rows: dict[int, dict[int, Fraction]]
 
     def _build(self) -> None:
+        self._factor()
+        self._solve()
+        self._prices, self._columns, self._rows = None, {}, {}
+
+    def _factor(self) -> None:
         basis = self.basis + self.dropped
         try:
             self._inverse = Inverse([self.form.columns[j].entries for j in basis])
         except DependentColumn as error:
             raise SingularBasis(basis[error.position]) from None
-        self._forget()
 
-    def _forget(self) -> None:
-        self._rhs = _by_parts(self._inverse.times, {i: row.rhs for i, row in enumerate(self.form.rows)})
-        self._priced, self._columns, self._rows = None, {}, {}
+    def _solve(self) -> None:
+        self._rhs = _by_parts(self._inverse.times, {i: row.rhs for i, row in enumerate(self.form.rows) if row.rhs})
 
     def _across(self, multipliers: Vector) -> dict[int, Fraction]:
         """A row of multipliers times A."""
@@ -53,15 +61,16 @@ class FactoredTableau(Tableau):
                 result[j] = result[j] + term if j in result else term
         return result
 
-    def _pricing(self) -> tuple[dict[int, Value], dict[int, Value]]:
-        if self._priced is None:
-            costs = self.objective.costs
-            multipliers = _by_parts(self._inverse.after, {i: costs[j] for i, j in enumerate(self.basis) if j in costs})
-            prices = _by_parts(self._across, multipliers)
-            for j, cost in costs.items():
-                prices[j] = prices.get(j, ZERO) - cost
-            self._priced = multipliers, prices
-        return self._priced
+    def _multipliers(self) -> dict[int, Value]:
+        costs = self.objective.costs
+        return _by_parts(self._inverse.after, {i: costs[j] for i, j in enumerate(self.basis) if j in costs})
+
+    def _pricing(self) -> dict[int, Value]:
+        if self._prices is None:
+            self._prices = _by_parts(self._across, self._multipliers())
+            for j, cost in self.objective.costs.items():
+                self._prices[j] = self._prices.get(j, ZERO) - cost
+        return self._prices
 
     def entry(self, i: int, j: int) -> Fraction:
         return self._rows[i].get(j, ZERO) if i in self._rows else self._whole_column(j).get(i, ZERO)
@@ -86,41 +95,48 @@ class FactoredTableau(Tableau):
         return [row.get(k, ZERO) for k in range(len(self.form.rows))]
 
     def multipliers(self) -> list[Value]:
-        multipliers = self._pricing()[0]
+        multipliers = self._multipliers()
         return [multipliers.get(k, ZERO) for k in range(len(self.form.rows))]
 
     def rhs(self, i: int) -> Value:
         return self._rhs.get(i, ZERO)
 
     def price(self, j: int) -> Value:
-        return self._pricing()[1].get(j, ZERO)
+        return self._pricing().get(j, ZERO)
 
     @property
     def value(self) -> Value:
         costs = self.objective.costs
         return self.objective.constant + total(costs[j] * self.rhs(i) for i, j in enumerate(self.basis) if j in costs)
 
+    def improving(self) -> list[int]:
+        prices, wanted = self._pricing(), self.objective.direction < 0
+        return [j for j in self.columns if (price := prices.get(j)) and (price > 0) == wanted]
+
     def pivot(self, i: int, j: int) -> FactoredTableau:
-        result = copy(self)
+        result, column = copy(self), self._whole_column(j)
         result.basis = (*self.basis[:i], j, *self.basis[i + 1 :])
         if len(self._inverse.etas) >= MOST_ETAS:
-            result._build()
+            result._factor()
         else:
-            result._inverse = self._inverse.pivoted(i, self._whole_column(j))
-            result._forget()
+            result._inverse = self._inverse.pivoted(i, column)
+        step = self.rhs(i) / column[i]
+        result._rhs = _less(self._rhs, step, column) | {i: step}
+        # A dual step has the pivot row at hand, which updates the prices more cheaply than pricing afresh.
+        result._prices = _less(self._pricing(), self.price(j) / column[i], self._rows[i]) if i in self._rows else None
+        result._columns, result._rows = {}, {}
         return result
 
     def with_objective(self, objective: Objective) -> FactoredTableau:
         result = copy(self)
-        result.objective, result._priced = objective, None
+        result.objective, result._prices = objective, None
         return result
 
     def with_rhs(self, form: Form) -> FactoredTableau:
         """`rebuilt`, for a form that differs only in its right-hand sides."""
         result = copy(self)
         result.form = form
-        result._forget()
-        result._priced = self._priced
+        result._solve()
         return result
 
     def without_row(self, i: int) -> FactoredTableau:
