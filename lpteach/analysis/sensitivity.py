@@ -25,6 +25,7 @@ from lpteach.model.standard import standard_form
 from lpteach.model.tableau import Tableau
 
 Range = tuple[Fraction | None, Fraction | None]  # None is infinite
+HAIR = Fraction(1, 10**12)
 
 
 @dataclass(frozen=True)
@@ -198,11 +199,13 @@ class _Rates:
     def __init__(self, ranging: Ranging) -> None:
         whole = ranging.slack_tableau()
         loose = {j for i, j in enumerate(whole.basis) if whole.rhs(i)}
-        objective = Objective("", whole.objective.sense, {j: -whole.price(j) for j in whole.nonbasic if whole.price(j)})
+        sense, sign = whole.objective.sense, whole.objective.direction
+        self.objective = Objective("", sense, {j: -whole.price(j) for j in whole.nonbasic if whole.price(j)})
+        # Among tied ratios the dual method can wander for thousands of pivots, so it runs on costs set a hair apart.
+        parted = {j: -whole.price(j) - sign * HAIR * (1000 + j * j * 7919 % 997) for j in whole.nonbasic}
         columns = [j for j in whole.columns if j not in loose]
-        self.tight = FactoredTableau(
-            whole.form, [j for j in whole.basis if j not in loose], objective, columns, sorted(loose)
-        )
+        basis = [j for j in whole.basis if j not in loose]
+        self.tight = FactoredTableau(whole.form, basis, Objective("", sense, parted), columns, sorted(loose))
         self.tight.improving()  # priced once, for every question to share
         self.duals = ranging.duals
 
@@ -212,7 +215,10 @@ class _Rates:
             Fraction(step * row.scale) if (row.origin, row.source) == ("constraint", i) else ZERO for row in form.rows
         )
         end, dead_end = reoptimized(self.tight.with_rhs(nudged))
-        return None if dead_end else self.duals[i] + step * plain(end.value)
+        if dead_end:
+            return None
+        end, _ = reoptimized(end.with_objective(self.objective))
+        return self.duals[i] + step * plain(end.value)
 
 
 def _shifted(value: Fraction, change: Range) -> Range:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction as F
 from functools import reduce
 
+from lpteach import parse
 from lpteach.analysis.duality import complementary, dual, with_bounds_as_rows
 from lpteach.analysis.mirror import mirror_of
 from lpteach.analysis.optima import other_optima
@@ -97,6 +98,16 @@ def test_one_sided_rates_are_the_true_slopes():
             for step, rate in ((-TINY, row.price_down), (TINY, row.price_up)):
                 moved = optimum(changed(problem, NewRhs(i, problem.constraints[i].rhs + step)))
                 assert rate == (None if moved is None else (moved - verdict.objective) / step), seed
+
+
+def test_one_sided_rates_tell_nearly_equal_costs_apart():
+    # x3 fills c1. More of c1 goes to the dearer of x1 and x2; less of c2 swaps x3 for it.
+    best = 1 + F(1, 10**20)
+    for costs in (f"{best} x1 + x2", f"x1 + {best} x2"):
+        problem = parse(f"max {costs} + 2x3\nx1 + x2 + x3 <= 1\nx3 <= 1\nx >= 0")
+        for method in ("primal", "dual"):
+            c1, c2 = sensitivity(verdict_of(run(problem, Options(method)))).constraints
+            assert (c1.price_down, c1.price_up, c2.price_down, c2.price_up) == (2, best, 2 - best, 0)
 
 
 def test_each_range_ends_where_the_basis_stops_being_optimal():
