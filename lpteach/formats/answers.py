@@ -11,8 +11,7 @@ from lpteach.formats.expression import Reading
 from lpteach.formats.lines import PageLine
 from lpteach.model.certificate import Status
 
-_VERDICT = re.compile(
-    r"""(?ix)
+_VERDICT = re.compile(r"""(?ix)
     (?P<denied>  # or said of something other than the problem
         (?:\b(?:not|never|no[ ]longer|dual(?:ly)?|nor|neither|was)|n't|cannot)[ ]+
           (?:be[ ]+)?(?:yet[ ]+|an?[ ]+|the[ ]+)?
@@ -25,8 +24,7 @@ _VERDICT = re.compile(
             | (?:region|set)[ ]is[ ]empty | empty[ ]feasible | (?P<vague>no[ ]solution))
       | (?P<unbounded>unbounded|no[ ]finite|without[ ](?:limit|bound)|no[ ]acotad[oa]|ilimitad[oa]|unbeschränkt
             | non[ ]borné)
-      | (?P<optimal>optimal|optimum))"""
-)
+      | (?P<optimal>optimal|optimum))""")
 _BULLET = re.compile(r"^\s*(?:[-*+]|\(?(?:[a-z]|[0-9]{1,2}|[ivx]{2,4})\))(?= )")
 _OF_DUAL = re.compile(r"(?i)\b(?:shadow|dual)[ ](?:price|solution|variable|value|optim)[^.;]*(?:\.[0-9][^.;]*)*")
 _ASKING = re.compile(r"(?i)\b(?:whether|(?:check|see|test) if)\b[^.,;:]*")

@@ -76,10 +76,12 @@ def candidates(text: str) -> list[str]:
         if re.match(_CPLEX_START, text) and has(_LINE + _SUBJECT) and not has(_LATEX):
             return ["cplex", "lindo", "textbook"]
     if has(r"""[,;\t][ "']{0,4}[<>=≤≥]"""):
-        from lpteach.formats.sheet import delimiter
+        from lpteach.formats.sheet import delimiter, relation_before_numbers
 
         if delimiter(text):
             return ["sheet"]
+        if relation_before_numbers(text):
+            return ["textbook", "sheet"]
     ends = "end" in lowered and has(_LINE + r"end\b(?![ \t]*[:{])|(?<=[0-9])[ \t]+end\b")
     if (
         ends

@@ -87,6 +87,11 @@ class Scanner:
         return self.draft.source.error(word.start, f"{what} is needed here, but {found}", cure, max(1, len(word.text)))
 
     def label(self, mark: str = ":") -> str:
+        first, second = self.peek(), self.peek(1)
+        joined = (first.kind, second.kind) == ("number", "name") and second.start == first.start + len(first.text)
+        if joined and self.peek(2).text == mark:
+            self.at += 3
+            return first.text + second.text
         if self.peek(1).text != mark or self.peek().kind not in ("name", "number"):
             return ""
         self.at += 2

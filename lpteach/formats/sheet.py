@@ -34,6 +34,7 @@ _NOT_A_VARIABLE = re.compile(
 _TRIAL = re.compile(
     r"(?i)(?:optimal |decision |variable )?(?:values?|solution|quantit(?:y|ies)|units|amounts?|number)\b.*"
 )
+_UNIT = re.compile(r"(?i)[(\[].*[)\]]|(?:per|in) .*|[$€£%].*|units?|kg|g|tons?|tonnes?|hours?|lit(?:re|er)s?|pcs")
 
 
 class Field(NamedTuple):
@@ -59,6 +60,17 @@ def delimiter(text: str) -> str | None:
     return None
 
 
+def relation_before_numbers(text: str) -> int | None:
+    """Where an inequality sign stands ahead of its row's coefficients."""
+    for _, found in zip(range(50), _RELATION_CELL.finditer(text)):
+        before = text[text.rfind("\n", 0, found.start()) + 1 : found.start()][-2000:].split(found[1])
+        after = text[found.end() : found.end() + 2000].partition("\n")[0].split(found[1])
+        counts = [sum(bool(_NUMBERISH.fullmatch(cell.strip(' "'))) for cell in cells) for cells in (before, after)]
+        if set(found[0]) & set("<>≤≥") and counts[0] == 0 and counts[1] > 1:
+            return found.start() + 1
+    return None
+
+
 def _records(source: Source, separator: str) -> list[list[Field]]:
     cell = re.compile(rf'[ ]*"((?:[^"]|"")*)"[ ]*(?=[{separator}\n]|\Z)|([^{separator}\n]*)')
     text, position = source.text, 0
@@ -81,7 +93,14 @@ def _records(source: Source, separator: str) -> list[list[Field]]:
 
 
 def read_sheet(source: Source) -> Problem:
-    separator = delimiter(source.text) or max("\t;,", key=source.text.count)
+    separator = delimiter(source.text)
+    if separator is None and (place := relation_before_numbers(source.text)):
+        raise source.error(
+            place,
+            "the relation stands before the coefficients",
+            "Move its column between the coefficients and the right-hand side.",
+        )
+    separator = separator or max("\t;,", key=source.text.count)
     source = normalised(source)
     records = _records(source, separator)
     rows = [record for record in records if any(field.text in RELATIONS for field in record[1:-1])]
@@ -122,16 +141,19 @@ class _Sheet:
             len(records),
         )
         used = [j for j in range(self.relation_at) if any(self._numeric(record[j]) for record in records[first:])]
-        header = next(
-            (record for record in reversed(records[:first]) if all(record[j].text for j in used[1:] or used)), None
-        )
-        if header is None or not used:
+        headings = [record for record in records[:first] if all(record[j].text for j in used[1:] or used)]
+        if not headings or not used:
             raise self.source.error(
                 0, "no row names the variables", "Put their names in a row above the numbers, one to a column."
             )
+        header = headings[-1]
+        passed = [header]
+        if len(headings) > 1 and self._holds_units(header, used):
+            passed.append(header := headings[-2])
+            draft.note("The row under the variables' names was taken to hold their units.")
         self._name_columns(header, records[first:], used)
         draft.title = next(
-            (" ".join(f.text for f in record if f.text) for record in records[:first] if record is not header), ""
+            (" ".join(f.text for f in record if f.text) for record in records[:first] if record not in passed), ""
         )
         self._find_sense(header, records[first:])
         each(records[first:], lambda record: self._record(record, header))
@@ -144,6 +166,10 @@ class _Sheet:
             raise self.source.error(0, "there is no objective", "Add a row of costs that begins with max or min.")
         draft.notes += self.reading.notes[len(self.source.notes) :]
         return draft.problem()
+
+    def _holds_units(self, record: list[Field], used: list[int]) -> bool:
+        labelled = used[0] > 0 and re.fullmatch(r"(?i)units?:?", record[0].text)
+        return bool(labelled) or all(_UNIT.fullmatch(record[j].text) for j in used if record[j].text)
 
     def _find_sense(self, header: list[Field], body: list[list[Field]]) -> None:
         """From a row of costs if one says it, or else from any other cell that is not a variable's name."""

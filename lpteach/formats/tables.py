@@ -11,13 +11,7 @@ from typing import NamedTuple
 from lpteach.formats.cells import Entry, date_message, is_date
 from lpteach.formats.expression import Reading
 from lpteach.formats.header import HeaderReader
-from lpteach.formats.headings import (
-    BASIC_COSTS,
-    NET,
-    RATIO,
-    bare,
-    is_objective_label,
-)
+from lpteach.formats.headings import BASIC_COSTS, NET, RATIO, bare, is_objective_label
 from lpteach.formats.lines import PLACEHOLDERS, PageLine, Piece, readings
 from lpteach.formats.table_rows import RawRow, with_m_label
 from lpteach.model.diagnostics import InputError, printable

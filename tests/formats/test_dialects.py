@@ -203,11 +203,24 @@ SHEET = [({"chairs": 2, "stools": F(3, 2)}, "<=", 11), ({"stools": 3}, ">=", F(1
         "name\tchairs\tstools\tLHS\tsign\tlimit\nwood\t2\t3/2\t0\t<=\t11\nwork\t\t3\t0\t>=\t1/2\nprofit\t4\t3\t\tmax\t\n",
         '"","chairs","stools","",""\n"max","4","3","",""\n"wood, oak","2","1,5","<=","11"\n"work","","3",">=","0,5"\n',
         "Plan,2026\n,chairs,stools,Hours used,,\nNumber made,1,1\nmax,4,3,7\nwood,2,150%,3,<=,11\n# staff,-,3,3,>=,.5",
+        ",chairs,stools,,\n,(pieces),(pieces),,\nmax,4,3,,\nwood,2,1.5,<=,11\nwork,,3,>=,0.5\n",
+        ",chairs,stools,,\nunit,sets,dozens,,\nmax,4,3,,\nwood,2,1.5,<=,11\nwork,,3,>=,0.5\n",
     ],
 )
 def test_sheets(text):
     problem = parse(text)
     assert (problem.sense, problem.objective, rows(problem)) == ("max", {"chairs": 4, "stools": 3}, SHEET)
+
+
+def test_a_relation_before_the_coefficients_is_named():
+    with pytest.raises(InputError, match="3:6: the relation stands before the coefficients"):
+        parse(",,x,y,\nmax,,3,5,\nwood,<=,1,2,10\n")
+
+
+def test_a_row_name_may_begin_with_a_digit():
+    problem = parse("Maximize\n obj: x + y\nSubject To\n 1a: x + 2 y <= 4\n 1b: 3 x <= 6\nEnd\n")
+    assert [row.name for row in problem.constraints] == ["1a", "1b"]
+    assert rows(problem) == [({"x": 1, "y": 2}, "<=", 4), ({"x": 3}, "<=", 6)]
 
 
 def test_brackets_and_bounds_in_a_sheet():
@@ -243,10 +256,7 @@ def test_xlsx(tmp_path):
 
 def test_a_workbook_that_understates_its_size(tmp_path):
     lines = [[None, "a"], ["max", 4], ["w", 2, "<=", 11], ["v", 1, "<=", 3]]
-    with (
-        zipfile.ZipFile(workbook(tmp_path / "p.xlsx", lines)) as old,
-        zipfile.ZipFile(tmp_path / "q.xlsx", "w") as new,
-    ):
+    with zipfile.ZipFile(workbook(tmp_path / "p.xlsx", lines)) as old, zipfile.ZipFile(tmp_path / "q.xlsx", "w") as new:
         for name in old.namelist():
             new.writestr(name, old.read(name).replace(b'ref="A1:D4"', b'ref="A1:D3"'))
     assert len(read(tmp_path / "q.xlsx").constraints) == 2
