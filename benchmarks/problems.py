@@ -42,6 +42,10 @@ def many_lines(rows: int) -> str:
     return "max x1\n" + "".join(f"2x{j % 500} + 3/4 x{j % 500 + 1} ≤ {j}\n" for j in range(rows))
 
 
+def index_sets(lines: int) -> str:
+    return f"max {_sum([1] * lines)}\n" + "".join(f"x_j >= 0, j = {j + 1}\n" for j in range(lines))
+
+
 PAST_A_LIMIT = {
     "file size": "# padding\n" * 900_000,
     "variables": "max " + " + ".join(f"x{j}" for j in range(700_000)),

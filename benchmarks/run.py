@@ -196,7 +196,11 @@ def generating(_: Path) -> Iterator[Line]:
 def reading(scratch: Path) -> Iterator[Line]:
     from lpteach import parse
 
-    for name, make, size in (("one long line", problems.long_line, 30_000), ("many lines", problems.many_lines, 4_000)):
+    for name, make, size in (
+        ("one long line", problems.long_line, 30_000),
+        ("many lines", problems.many_lines, 4_000),
+        ("index sets", problems.index_sets, 2_000),
+    ):
         times = []
         for text in (make(size), make(10 * size)):
             began = time.perf_counter()

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
 
 from lpteach.formats.expression import CONSTANT, TIMES_T, Reading
+from lpteach.formats.families import Families
 from lpteach.formats.limits import MOST_ROWS, MOST_VARIABLES, too_many
 from lpteach.formats.parts import ALL, Declaration, Property, Row
 from lpteach.formats.tokens import GENERIC
@@ -17,11 +18,9 @@ from lpteach.model.problem import Constraint, Variable, stem_and_index
 Limits = tuple[Fraction | None, Fraction | None]
 
 
-def named(
-    declaration: Declaration, variables: dict[str, None], spelling: dict[str, str], reading: Reading
-) -> list[str]:
+def named(declaration: Declaration, families: Families, spelling: dict[str, str], reading: Reading) -> list[str]:
     """The variables that a declaration speaks of, with `...`, `x_j` and `x` spelled out."""
-    tokens = declaration.names
+    tokens, variables = declaration.names, families.variables
     texts = [spelling.get(token.text, token.text) for token in tokens]
     names: list[str] = []
     for k, (token, text) in enumerate(zip(tokens, texts)):
@@ -37,19 +36,13 @@ def named(
                     "Write them as x1, ..., x6, or spell them out.",
                     3,
                 )
-            names += [name for name, index in _family(stem, variables) if low < index and (not high or index < high)]
+            names += families.between(stem, low, high)
         elif text in variables:
             names.append(text)
-        elif family := _family(text, variables) or _family(
-            re.sub(r"(?<=.)_?(?:[ijk]{1,2}|[mn])$", "", text), variables
-        ):
-            after_dots = k > 0 and ".." in texts[k - 1]
-            wanted = None if re.search("[ijk]{2}$", text) else _indices(declaration.indices)  # x12 is not index 12
-            names += [
-                name
-                for name, index in family
-                if not after_dots and (wanted is None or len(index) > 1 or wanted(index[0]))
-            ]
+        elif stems := [*filter(families.has, (text, re.sub(r"(?<=.)_?(?:[ijk]{1,2}|[mn])$", "", text)))]:
+            if not (k and ".." in texts[k - 1]):
+                two_indices = re.search("[ijk]{2}$", text)  # x12 is not index 12
+                names += families.indexed(stems[0], "" if two_indices else declaration.indices)
         elif len(tokens) == 1 and re.fullmatch(r"[xX](?:[ijk]{1,2})?", text):
             reading.note(f"Line {reading.source.line(token.start)}: {text} was taken to mean every variable.")
             names += variables
@@ -78,14 +71,15 @@ def spelled_out(rows: list[Row], costed: Iterable[str], reading: Reading) -> lis
         return rows
     variables = dict.fromkeys([*costed, *(key for row, mark in zip(rows, marks) if not mark for key in row.terms)])
     variables = {key.lstrip(TIMES_T): None for key in variables if key.lstrip(TIMES_T)}
+    families = Families(variables)
     result: list[Row] = []
     for row, mark in zip(rows, marks):
         name = max(row.terms, key=len)
-        if not mark or name in variables or not (row.indices is not None or _family(name[0], variables)):
+        if not mark or name in variables or not (row.indices is not None or families.has(name[0])):
             result.append(row)
             continue
         declaration = Declaration([row.token._replace(text=name)], "free", row.indices or "")
-        names = named(declaration, variables, {}, reading)
+        names = named(declaration, families, {}, reading)
         if not names:
             raise reading.source.error(row.token.start, "no variable has these indices", "Check the index set.")
         reading.note(f"Line {reading.source.line(row.token.start)}: the limit was applied to {listing(names, 8)}.")
@@ -95,22 +89,6 @@ def spelled_out(rows: list[Row], costed: Iterable[str], reading: Reading) -> lis
         if len(result) > MOST_ROWS:
             raise too_many(reading.source, row.token.start, "rows", MOST_ROWS)
     return result
-
-
-def _family(stem: str, variables: Iterable[str]) -> list[tuple[str, tuple[int, ...]]]:
-    stem = stem.casefold()
-    candidates = ((name, stem_and_index(name)) for name in variables if name[:1].casefold() == stem[:1])
-    return [(name, index) for name, (own, index) in candidates if index and own.casefold() == stem]
-
-
-def _indices(text: str) -> Callable[[int], bool] | None:
-    """`1, 2, 3`, `1, ..., 6`, `1..n` or `1 <= j <= n`."""
-    if not text:
-        return None
-    numbers = [int(figures) for figures in re.findall("[0-9]+", text)]
-    if ".." not in text and "<" not in text:
-        return set(numbers).__contains__
-    return lambda index: numbers[0] <= index and (text[-1] in "mn" or index <= numbers[-1])
 
 
 def variables_of(

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from lpteach.formats.asides import settle_asides, without_rules
 from lpteach.formats.draft import check_size, each, unique_names
 from lpteach.formats.expression import CONSTANT, TIMES_T, Linear, Reading, split_exponents
+from lpteach.formats.families import Families
 from lpteach.formats.limits import scan_algebra, scan_nesting, scan_numbers
 from lpteach.formats.normalise import normalised
-from lpteach.formats.parts import Objective, Property, Row, Statements
+from lpteach.formats.parts import Declaration, Objective, Property, Row, Statements
 from lpteach.formats.rows import StatementParser
 from lpteach.formats.signs import Limits, named, spelled_out, variables_of
 from lpteach.formats.source import Source
@@ -186,8 +187,12 @@ def _assemble(found: Statements, title: str, reading: Reading) -> Problem:
         raise source.error(source.text.find("∞"), "∞ is not a number", "Use it only as an absent limit, as in x <= ∞.")
 
     said: dict[str, set[Property]] = {}
-    for declaration in found.declarations:
-        for name in named(declaration, variables, spelling, reading):
+    families = Families(variables)
+    distinct: dict[tuple[str, ...], Declaration] = {}  # a repeated `x >= 0` would go over every variable again
+    for stated in found.declarations:
+        distinct.setdefault((stated.says, stated.indices, *(name.text for name in stated.names)), stated)
+    for declaration in distinct.values():
+        for name in named(declaration, families, spelling, reading):
             if name not in variables and name != objective.name:
                 reading.note(f"{name} has a sign restriction but is in neither the objective nor a constraint.")
                 listed.append([name])
