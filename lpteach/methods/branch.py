@@ -78,10 +78,13 @@ class BranchAndBound(Sequel, Rulebook):
             plain(tableau.value),
         )
         below = Fraction(floor(point[name]))
-        sides = [Constraint("branch", {name: ONE}, "<=", below), Constraint("branch", {name: ONE}, ">=", below + 1)]
+        # A limit on one half of a split variable would only make the other half grow.
+        twins = [half for pair in self.goal.splits.values() if name in pair for half in pair if half != name]
+        terms = {name: ONE, **dict.fromkeys(twins, -ONE)}
+        sides = (Constraint("branch", terms, "<=", below), Constraint("branch", terms, ">=", below + 1))
         children = tuple(Node(self.number, side, tableau, self.goal.problem.direction * bound) for side in sides)
         waiting = children + self.waiting if self.depth_first else self.waiting + children
-        closed = self._closed(bound, point, "branched")._replace(variable=name, chosen=move.chosen)
+        closed = self._closed(bound, point, "branched")._replace(variable=name, sides=sides, chosen=move.chosen)
         return replace(self, waiting=waiting)._next(at, closed)
 
     def give_up(self, at: Position) -> Verdict:

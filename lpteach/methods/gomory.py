@@ -13,15 +13,16 @@ from lpteach.methods.branch import BranchAndBound
 from lpteach.methods.game import Advance, Choice, Position, Rulebook, Sequel
 from lpteach.methods.integer import Goal, objective_scale
 from lpteach.methods.rules import with_leaving
-from lpteach.methods.simplex import SIMPLEX
-from lpteach.methods.steps import OBJECTIVE_ROW, CutMade, Move, Prepared, RowDropped, Source, Step, Verdict
+from lpteach.methods.simplex import SIMPLEX, optimum
+from lpteach.methods.steps import OBJECTIVE_ROW, CutMade, CutsStalled, Move, Prepared, RowDropped, Source, Step, Verdict
 from lpteach.model.certificate import Certificate, fractional, verify
 from lpteach.model.form import Form
 from lpteach.model.numbers import ONE, ZERO, common_denominator, plain
 from lpteach.model.problem import Constraint, Point, Problem, Variable, fresh
 from lpteach.model.tableau import Tableau
 
-MOST_DIGITS = 1000  # mixed cuts can double the length of the numbers each round
+# Mixed cuts may never end, and can double the length of the numbers each round. Past either of these, branch.
+MOST_MIXED_CUTS, MOST_MIXED_DIGITS = 25, 9
 
 
 def prepare(given: Problem, problem: Problem) -> Prepared:
@@ -63,10 +64,11 @@ def importance(form: Form) -> tuple[int, ...]:
 
 @dataclass(frozen=True)
 class Gomory(Sequel, Rulebook):
-    search: BranchAndBound  # for the one question that cuts leave open: an unbounded relaxation
+    search: BranchAndBound  # for what cuts leave open: an unbounded relaxation, or mixed cuts that stall
     most_cuts: int
     cuts: tuple[int, ...] = ()  # their slack columns
     bound: Fraction | None = None
+    relaxation: Tableau | None = None  # the optimum before the first cut
 
     @property
     def goal(self) -> Goal:
@@ -81,6 +83,10 @@ class Gomory(Sequel, Rulebook):
             return Advance((self.goal.infeasible(made) if point is None else self.goal.optimal(point, made),), None)
         if made >= self.most_cuts:
             return Advance((self.goal.stopped("cuts", None, problem.value(point), made),), None)
+        long = common_denominator(point.values()) >= 10**MOST_MIXED_DIGITS
+        if self.relaxation and not _is_pure(problem) and made >= (2 if long else MOST_MIXED_CUTS):
+            root = at._replace(tableau=self.relaxation, order=())
+            return self.search.after(root, optimum(self.relaxation)).behind(CutsStalled(made, long))
         return Advance((), at._replace(rulebook=self))
 
     def level_move(self, at: Position) -> Move | None:
@@ -108,13 +114,10 @@ class Gomory(Sequel, Rulebook):
         assert move.row is not None
         tableau, form = at.tableau, at.tableau.form
         source, whole, bound = _source(tableau, move.row), self._whole(form), plain(tableau.value)
-        pure = all(v.integer for v in form.problem.variables)
-        part = source.value % 1
+        pure, part = _is_pure(form.problem), source.value % 1
         weights = {
             j: w for j, a in source.entries.items() if (w := a % 1 if pure else _mixed_weight(a, part, j in whole))
         }
-        if common_denominator([part, *weights.values()]) >= 10**MOST_DIGITS:
-            return Advance((self.goal.stopped("cut-digits", None, bound, len(self.cuts)),), None)
         constraint = _restated(form, weights, part, f"cut{len(self.cuts) + 1}")
         steps: list[Step] = []
         after = tableau
@@ -124,19 +127,23 @@ class Gomory(Sequel, Rulebook):
                 after = after.without_row(after.basis.index(slack))
         after = after.with_rows(form.with_constraint(constraint))
         cut = CutMade(len(self.cuts) + 1, tableau, source, pure, whole, weights, constraint, after, move.chosen)
-        sequel = replace(self, cuts=(*self.cuts, after.basis[-1]), bound=bound)
+        sequel = replace(self, cuts=(*self.cuts, after.basis[-1]), bound=bound, relaxation=self.relaxation or tableau)
         return Advance((cut, *steps), at.afresh(after, SIMPLEX)._replace(sequel=sequel, phase=None, cycled=False))
 
     def _whole(self, form: Form) -> frozenset[int]:
-        integers = set(form.problem.integers)
-        if len(integers) == len(form.problem.variables):
+        if _is_pure(form.problem):
             return frozenset(range(len(form.columns)))
+        integers = set(form.problem.integers)
         whole = {j for j, column in enumerate(form.columns) if column.variable in integers}
         for row, terms in zip(form.rows, form.by_row):
             real = {j: a for j, a in terms.items() if form.columns[j].variable}
             if set(real) <= whole and common_denominator([plain(row.rhs), *real.values()]) == 1:
                 whole.add(row.unit)
         return frozenset(whole)
+
+
+def _is_pure(problem: Problem) -> bool:
+    return all(v.integer for v in problem.variables)
 
 
 def _source(tableau: Tableau, row: int) -> Source:

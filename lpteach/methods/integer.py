@@ -43,11 +43,7 @@ class Goal(NamedTuple):
         )
 
     def stopped(
-        self,
-        limit: Literal["pivots", "cuts", "cut-digits", "nodes"],
-        point: Point | None,
-        bound: Fraction | None,
-        work: int,
+        self, limit: Literal["pivots", "cuts", "nodes"], point: Point | None, bound: Fraction | None, work: int
     ) -> Verdict:
         return Verdict(self.problem, Certificate("limit", point and self.solution(point)), None, limit, bound, work)
 

@@ -166,6 +166,13 @@ class CutMade(NamedTuple):
     chosen: bool
 
 
+class CutsStalled(NamedTuple):
+    """Mixed-integer cuts are given up for branching."""
+
+    made: int
+    long_numbers: bool
+
+
 class SearchingForPoint(NamedTuple):
     """The relaxation is unbounded, so all depends on whether there is any integer point."""
 
@@ -191,6 +198,7 @@ class NodeClosed(NamedTuple):
     incumbent: Fraction | None  # its value before this node
     step: Fraction | None  # the least by which the objective can move, if only that prunes the node
     variable: str = ""
+    sides: tuple[Constraint, ...] = ()
     chosen: bool = False
 
 
@@ -198,7 +206,7 @@ class Verdict(NamedTuple):
     problem: Problem
     certificate: Certificate  # at a limit, its point is the best one known
     tableau: Tableau | None = None  # of an LP optimum: the last, with no M and no artificials
-    limit: Literal["", "pivots", "cuts", "cut-digits", "nodes"] = ""
+    limit: Literal["", "pivots", "cuts", "nodes"] = ""
     bound: Fraction | None = None  # at a limit: no solution is better than this
     work: int = 0  # cuts made or nodes examined
 
@@ -222,6 +230,7 @@ Step = (
     | CycleMet
     | Prepared
     | CutMade
+    | CutsStalled
     | SearchingForPoint
     | NodeOpened
     | NodeClosed

@@ -3,10 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from math import floor
 
-from lpteach.methods.steps import OBJECTIVE_ROW, CutMade, NodeClosed, NodeOpened, Prepared, SearchingForPoint, Step
+from lpteach.methods.steps import (
+    OBJECTIVE_ROW,
+    CutMade,
+    CutsStalled,
+    NodeClosed,
+    NodeOpened,
+    Prepared,
+    SearchingForPoint,
+    Step,
+)
 from lpteach.model.numbers import ONE
 from lpteach.model.problem import Problem
 from lpteach.report.document import TIE, Block, Cell, Heading, Role, Tree, formulas, name, say, strong
@@ -20,6 +28,13 @@ def told(step: Step, voice: Voice) -> Iterator[Block]:
         yield from _prepared(step, voice)
     elif isinstance(step, CutMade):
         yield from _cut(step, voice)
+    elif isinstance(step, CutsStalled):
+        yield say(
+            f"After {counted(step.made, 'cut')} the point is still fractional"
+            f"{', and the numbers have grown too long to work with' * step.long_numbers}. Mixed-integer cuts need not"
+            f" ever end, so they are set aside, and branch and bound takes over from the optimal {voice.tableau} of"
+            " the relaxation."
+        )
     elif isinstance(step, SearchingForPoint):
         yield say(
             "The relaxation is unbounded. That alone proves nothing about the integer problem: it is unbounded if it"
@@ -116,10 +131,9 @@ def _closed(node: NodeClosed, voice: Voice) -> Iterator[str]:
             if node.incumbent is None
             else f" in place of the one worth {voice.num(node.incumbent)}."
         )
-    elif node.fate == "branched" and node.point:
-        x, below = name(node.variable), Fraction(floor(node.point[node.variable]))
+    elif node.fate == "branched":
         which = "is fractional" if node.chosen else "is the first fractional variable"
-        yield f"{x} {which}, so branch on it: {x}{TIE}≤{TIE}{voice.num(below)} or {x}{TIE}≥{TIE}{voice.num(below + 1)}."
+        yield f"{name(node.variable)} {which}, so branch on it: {' or '.join(map(voice.constraint, node.sides))}."
     elif node.incumbent is not None:
         moves = f"At whole points the objective moves in steps of {voice.num(node.step or 1)}, so nothing"
         whole = moves if node.step else "Nothing"

@@ -20,7 +20,6 @@ _LIMITS = {
     "pivots": "the limit on pivots (--max-pivots)",
     "nodes": "the limit on nodes (--max-nodes)",
     "cuts": "the limit on cuts (--max-cuts)",
-    "cut-digits": "the limit on the digits in a cut",
 }
 
 

@@ -171,4 +171,11 @@ class Narrator:
             yield from strong_duality(verdict, self.voice)
 
 
-_INTEGER_STEPS = (record.Prepared, record.CutMade, record.SearchingForPoint, record.NodeOpened, record.NodeClosed)
+_INTEGER_STEPS = (
+    record.Prepared,
+    record.CutMade,
+    record.CutsStalled,
+    record.SearchingForPoint,
+    record.NodeOpened,
+    record.NodeClosed,
+)

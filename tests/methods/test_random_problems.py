@@ -41,20 +41,10 @@ def test_revised_and_tableau_runs_take_the_same_pivots():
 @pytest.mark.parametrize("mixed", [False, True])
 @pytest.mark.parametrize("options", [Options("branch-and-bound"), Options("auto", depth_first=True), Options("gomory")])
 def test_integer_methods_agree_with_brute_force(options, mixed):
-    finished = 0
     for seed in range(120):
         problem = random_integer_problem(seed, mixed)
         pick = max if problem.sense == "max" else min
         best = pick((value(problem, point) for point in integer_solutions(problem)), default=None)
         verdict = verdict_of(run(problem, options))
-        if verdict.limit:
-            # Only mixed cuts come with no promise to end; their bound must still be true.
-            assert mixed and options.method == "gomory", seed
-            assert best is None or pick(verdict.bound, best) == verdict.bound, seed
-        else:
-            finished += 1
-            assert (verdict.certificate.status, verdict.objective) == (
-                "infeasible" if best is None else "optimal",
-                best,
-            ), seed
-    assert finished >= 110
+        status = "infeasible" if best is None else "optimal"
+        assert (verdict.certificate.status, verdict.objective) == (status, best), seed

@@ -115,6 +115,15 @@ def test_integer_verdicts(lpteach, method, text, status, objective):
     assert (data["status"], data["objective"], data["duals"]) == (status, objective, None)
 
 
+@pytest.mark.parametrize("signs", ["x1, x2, y >= 0", "y >= 0\nx1, x2 free"])
+def test_branching_finishes_where_mixed_cuts_never_end(lpteach, signs):
+    # Cook, Kannan and Schrijver's example. y > 0 would need x1, x2 >= 1, which leaves no room for y.
+    text = f"max y\ny <= x1\ny <= x2\nx1 + x2 + y <= 2\n{signs}\nx1, x2 integer\n"
+    data = solved(lpteach, text, "--method", "gomory")
+    assert (data["status"], data["objective"]) == ("optimal", "0")
+    assert "branch and bound takes over" in " ".join(lpteach("solve", text, "--method", "gomory").out.split())
+
+
 @pytest.mark.parametrize(
     ("arguments", "bound"),
     [
