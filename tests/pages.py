@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction as F
+from math import lcm
 from typing import NamedTuple
 
 
@@ -11,6 +12,7 @@ class Table(NamedTuple):
     rows: list  # each ends with its right-hand side
     top: list  # zj - cj and z, each as (multiple of M, plain part)
     label: str
+    multiple: int = 1  # of the objective row
 
 
 class Slip(NamedTuple):
@@ -70,9 +72,12 @@ def _move(rng, t, sign):
     width, negative = len(t.columns), [i for i, row in enumerate(t.rows) if row[-1] < 0]
     if negative:
         i = rng.choice(negative)
-        ratios = {j: abs(t.top[j][1] / t.rows[i][j]) for j in range(width) if t.rows[i][j] < 0}
+        ratios = {
+            j: abs(t.top[j][1] / t.rows[i][j]) for j in range(width) if t.rows[i][j] < 0 and t.columns[j] not in t.basis
+        }
         return (i, rng.choice([j for j in ratios if ratios[j] == min(ratios.values())])) if ratios else None
     improving = [j for j in range(width) if (-sign * t.top[j][0], -sign * t.top[j][1]) > (0, 0)]
+    improving = [j for j in improving if t.columns[j] not in t.basis]
     improving = [j for j in improving if t.top[j][0]] or improving
     if not improving:
         return None
@@ -115,6 +120,13 @@ def work(seed, data, method, slip=None):
             rows, columns = [[row[j] for j in kept] for row in t.rows], [columns[j] for j in kept[:-1]]
             t = Table(columns, t.basis, rows, _priced(real, columns, t.basis, rows), "z")
     return None
+
+
+def without_fractions(t):
+    """Each row times its common denominator."""
+    rows = [[a * lcm(*(b.denominator for b in row)) for a in row] for row in t.rows]
+    k = lcm(*(a.denominator for _, a in t.top))
+    return t._replace(rows=rows, top=[(0, k * a) for _, a in t.top], multiple=k)
 
 
 class Layout(NamedTuple):
@@ -179,7 +191,10 @@ def page(seed, tables, layout):
             return [label] * layout.labels + ([cells[-1], *numbers] if layout.rhs_first else [*numbers, cells[-1]])
 
         head = row("Basic" if layout.headings == 2 else "", t.label, [*t.columns, ["", "b", "RHS"][layout.headings]])
-        body, goal = [row(t.basis[i], "0", list(map(number, t.rows[i]))) for i in order], row(t.label, "1", top)
+        body, goal = (
+            [row(t.basis[i], "0", list(map(number, t.rows[i]))) for i in order],
+            row(t.label, str(t.multiple), top),
+        )
         grid = [head, goal, *body] if layout.top_first else [head, *body, goal]
         separator = {
             "spaces": "  ",

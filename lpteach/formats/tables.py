@@ -15,7 +15,7 @@ from lpteach.formats.headings import BASIC_COSTS, NET, RATIO, bare, is_objective
 from lpteach.formats.lines import PLACEHOLDERS, PageLine, Piece, readings
 from lpteach.formats.table_rows import RawRow, with_m_label
 from lpteach.model.diagnostics import InputError, printable
-from lpteach.model.numbers import ZERO, size
+from lpteach.model.numbers import ONE, ZERO, plain, size
 
 
 class TableRow(NamedTuple):
@@ -23,6 +23,7 @@ class TableRow(NamedTuple):
     cells: tuple[Entry, ...]
     rhs: Entry | None
     offset: int
+    multiple: Fraction = ONE  # of an objective row: its entry under z
 
 
 class Table(NamedTuple):
@@ -156,22 +157,21 @@ class TableReader(HeaderReader):
             return *_kept(rows, columns, list(range(len(columns)))[slice(1, None) if own == 0 else slice(-1)]), {own}
         dropped, marked = [], set()
         for j, name in enumerate(columns):
-            plain = name.lstrip("-").casefold()
+            bare_name = name.lstrip("-").casefold()
             holders = {k for k, row in enumerate(rows) if row.cells[j].value}
-            if plain in self.known or not is_objective_label(name, self.objective):
-                continue
-            if scaled := [rows[k].cells[j] for k in sorted(holders) if size(rows[k].cells[j].value) != 1]:
-                if plain in ("z", self.objective.casefold()) and len(holders) == 1:
-                    message = f"this row is a multiple of the objective row, with {scaled[0].text} under {name}"
-                    raise self.reading.source.error(
-                        scaled[0].offset, message, f"Divide each row so that {name}, or its basic variable, has a 1."
-                    )
+            if bare_name in self.known or not is_objective_label(name, self.objective):
                 continue
             # w, r and c are also used for slacks, so they need more to go on.
-            sure = plain in ("z", "p", "f", self.objective.casefold()) or j == 0
+            sure = bare_name in ("z", "p", "f", self.objective.casefold())
+            if any(size(rows[k].cells[j].value) != 1 for k in holders):
+                k = min(holders)
+                if not (sure and len(holders) == 1 and (multiple := abs(plain(rows[k].cells[j].value)))):
+                    continue
+                rows[k] = rows[k]._replace(multiple=multiple)
             if (
                 sure
-                or (labelled == {plain} and j == len(columns) - 1)
+                or j == 0
+                or (labelled == {bare_name} and j == len(columns) - 1)
                 or (not labelled and j == len(columns) - 1 and holders == {len(rows) - 1})
             ):
                 dropped.append(j)

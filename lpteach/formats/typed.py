@@ -64,16 +64,18 @@ def read_tableau(source: Source) -> Problem:
     (top,) = table.objectives
     label = top.label.lower().replace(" ", "")
     holds_costs = table.dictionary or label.startswith(("c", "-"))
-    corner = -number(top.rhs) if label.startswith("-") else number(top.rhs)
+    corner = number(top.rhs) / (-top.multiple if label.startswith("-") else top.multiple)
     notes = [*source.notes]
     if not table.dictionary:
         reading = ("cj - zj" if holds_costs else "zj - cj") + (", with -z" if label.startswith("-") else ", with z")
         notes.append(f"The objective row was read as {reading} on the right. Its label decides: z, -z or cj-zj.")
-    if any(
-        row.coefficients.get(name, 0) != (i == k) for i, row in enumerate(rows) for k, name in enumerate(basis)
-    ) or set(terms(top)) & set(basis):
+    if (
+        any(row.coefficients.get(name, 0) != (i == k) for i, row in enumerate(rows) for k, name in enumerate(basis))
+        or set(terms(top)) & set(basis)
+        or top.multiple != 1
+    ):
         notes.append("The tableau is not in canonical form for its basis, so it was priced out and reduced first.")
-    costs = terms(top) if holds_costs else {name: -a for name, a in terms(top).items()}
+    costs = {name: (a if holds_costs else -a) / top.multiple for name, a in terms(top).items()}
     variables = tuple(map(Variable, column_order(names) if table.dictionary else names))
     name = objective_name(top.label.lstrip("-") if len(label.lstrip("-")) == 1 else "z", names)
     return Problem(
@@ -104,13 +106,13 @@ def _basis(table: Table, names: list[str], rows: tuple[Constraint, ...], text: S
                 raise text.error(row.offset, f"there is no column {row.label}", suggestion(row.label, names))
         else:
             fitting = sorted(
-                (name for name in names if columns[name] == {i: 1}),
-                key=lambda name: not table.objectives[0].cells[names.index(name)].value,
+                (name for name in names if set(columns[name]) == {i} and columns[name][i] > 0),
+                key=lambda name: (columns[name][i] == 1, not table.objectives[0].cells[names.index(name)].value),
             )
             if not fitting:
                 raise text.error(
                     row.offset,
-                    "this row has no basic variable: no column is 1 here and 0 in the other rows",
+                    "this row has no basic variable: no column is positive here and 0 in the other rows",
                     "Label the row with its basic variable.",
                 )
         basis.append(fitting[-1])

@@ -28,6 +28,8 @@ def test_right_work_is_correct(mistakes, name):
         ("a blank line before z", "x4 = 2", "x4 = 7", ("slip", "x4", "rhs", "2")),
         ("a blank line before z", "x4 = 2", "x4 = 6 - (4 - x2 - x3) - 3x2 = 7", ("slip", "x4", "rhs", "2")),
         ("x0 as an artificial", "x3 = 2 - 2x2", "x3 = 3 - 2x2", ("slip", "x3", "rhs", "2")),
+        ("whole numbers", "2 | 27", "2 | 25", ("slip", "z", "rhs", "27")),
+        ("whole numbers", " 5   0   3", " 6   0   3", ("slip", "x1", "x1", "5")),
         ("a pivot in two steps", "0 |  3 ]", "0 |  4 ]", ("slip", "v", "rhs", "3")),
     ],
 )

@@ -10,7 +10,7 @@ from lpteach.methods.run import run, verdict_of
 from lpteach.report.styles import STYLES
 from lpteach.teaching.marking.marker import Exercise, mark
 from tests.conftest import PROBLEMS
-from tests.pages import Slip, any_layout, page, problem_text, work
+from tests.pages import Slip, any_layout, page, problem_text, without_fractions, work
 
 METHODS = ["primal", "dual", "generalized", "two-phase", "big-m"]
 COUNT = 150
@@ -43,13 +43,9 @@ def test_exactly_the_planted_slip_is_found(method):
     for seed, rng, problem, data, tables, layout in cases(method):
         k = rng.randrange(len(tables))
         t = tables[k]
-        column = rng.choice(
-            [
-                j
-                for j, name in enumerate([*t.columns, "rhs"])
-                if name not in t.basis and (k or j < len(data[1]) or name == "rhs")
-            ]
-        )
+        # A dictionary does not show the basic columns.
+        shown = [j for j, name in enumerate([*t.columns, ""]) if layout.form != "dictionary" or name not in t.basis]
+        column = rng.choice(shown)
         slip = Slip(k + 1, rng.randrange(-1, len(t.rows)), column, rng.random() < 0.5)
         if not (slipped := work(seed, data, method, slip)):
             continue
@@ -59,6 +55,27 @@ def test_exactly_the_planted_slip_is_found(method):
         assert mistakes == [("arithmetic" if k else "setup", k + 1, *place)], f"{slip}\n{problem}\n{text}"
         found += 1
     assert found > COUNT / 2
+
+
+@pytest.mark.parametrize("method", ["primal", "dual"])
+def test_rows_kept_in_whole_numbers(method):
+    checked = 0
+    for seed, rng, problem, _, tables, layout in cases(method):
+        whole = [without_fractions(t) for t in tables]
+        if whole[-1].multiple == 1 or layout.form == "dictionary":
+            continue
+        layout = layout._replace(z_column=True, headings=2)
+        assert marked(problem, page(seed, whole, layout)).mistakes == (), seed
+        t = whole[-1]
+        i = rng.randrange(len(t.rows))
+        j = rng.choice([j for j, name in enumerate([*t.columns, ""]) if name not in t.basis])
+        right = t.rows[i][j]
+        t.rows[i][j] += 1
+        mistakes = marked(problem, page(seed, whole, layout._replace(labels=True))).mistakes
+        place = (len(whole), t.basis[i], [*t.columns, "rhs"][j], right + 1, right)
+        assert [mistake[3:8] for mistake in mistakes] == [place], seed
+        checked += 1
+    assert checked > 30
 
 
 NAMES = [

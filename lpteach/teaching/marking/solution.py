@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from functools import partial
 from itertools import chain, pairwise
 
 from lpteach.formats.page import Page
 from lpteach.methods.steps import Verdict
+from lpteach.model.diagnostics import InputError
 from lpteach.model.numbers import WithM
 from lpteach.teaching.marking.aims import priced
 from lpteach.teaching.marking.answer import judge_answer, says_something
 from lpteach.teaching.marking.choices import Demands, judge_pivot
 from lpteach.teaching.marking.ending import answer_follows, positive_artificials, stopped_early, verdicts_shown
 from lpteach.teaching.marking.findings import Cause, Inferred, Marked, Mistake, score
+from lpteach.teaching.marking.multiples import keeps_multiples, mark_divided
 from lpteach.teaching.marking.setup import Setup, as_first, as_later, faults, variables_of
 from lpteach.teaching.marking.trail import TRUE, Stop, Trail
 from lpteach.teaching.marking.work import RHS, Work, bases, whole_pivots, works
@@ -43,7 +47,18 @@ def mark_solution(page: Page, verdict: Verdict, demands: Demands) -> Marked:
             f"the page has more than {MOST_TABLEAUS} tableaus, which is the limit",
             "Hand in one problem to a page.",
         )
-    pages = whole_pivots(works(page.tables, problem, source))
+    pages = works(page.tables, problem, source)
+    mark = partial(_marked, page, verdict, demands)
+    if not keeps_multiples(pages):
+        return mark(pages)
+    readings = [mark_divided(pages, mark)]
+    with suppress(InputError):  # what looks like a multiple may be a slip
+        readings.insert(0, mark(pages))
+    return min(readings, key=lambda marked: len(marked.mistakes))
+
+
+def _marked(page: Page, verdict: Verdict, demands: Demands, written: list[Work]) -> Marked:
+    pages = whole_pivots(written)
     setup = _setup(pages[0], page, verdict)
     best = _Walk(page, pages, setup, verdict, demands, frozenset())
     # A corner that starts at zero, or with a slip in it, leaves its sign open: take whichever reading is kinder.
