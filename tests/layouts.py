@@ -56,6 +56,56 @@ x1  x2  s1  s2   z
 x1 = 19/5, x2 = 7/5, z = 71/5
 """,
     ),
+    "equations": (
+        SMALL,
+        """
+(0) Z - 3x1 - 2x2 = 0
+(1) x1 + x2 + x3 = 4
+(2) x1 + 3x2 + x4 = 6
+
+(0) Z + x2 + 3x3 = 12
+(1) x1 + x2 + x3 = 4
+(2) 2x2 - x3 + x4 = 2
+""",
+    ),
+    "side work": (
+        SMALL,
+        """
+Resource  Tables  Chairs  Available
+Wood      1       1       4
+Labour    1       3       6
+Profit    3       2
+
+Basic  x1  x2  s1  s2  Solution
+z      -3  -2   0   0   0
+s1      1   1   1   0   4
+s2      1   3   0   1   6
+
+Basic  Entering x1  Solution  Ratio
+s1     1            4         4/1 = 4
+s2     1            6         6/1 = 6
+
+R2(old)   1  3   0  1  6
+R1(new)   1  1   1  0  4
+R2(new)   0  2  -1  1  2
+
+Basic  x1  x2  s1  s2  Solution
+z       0   1   3   0  12
+x1      1   1   1   0   4
+s2      0   2  -1   1   2
+""",
+    ),
+    "cB": (
+        SMALL,
+        """
+       Cj   3   2   0   0
+CB  Basis  x1  x2  s1  s2  Quantity
+3      x1   1   1   1   0   4
+0      s2   0   2  -1   1   2
+       Zj   3   3   3   0  12
+    Cj-Zj   0  -1  -3   0
+""",
+    ),
     "bertsimas": (
         SMALL,
         """

@@ -40,9 +40,11 @@ _TOPICS: dict[Topic, re.Pattern[str]] = {
 }
 _TERMS = r"-?[0-9][0-9./]*(?:[ ]?[-+][ ]?[0-9][0-9./]*)+"
 _SUM = re.compile(rf"(?<![\w/.)]){_TERMS}(?=[ ]?[<>])|(?:(?<=[<>]=)|(?<=[<>]=[ ])){_TERMS}(?![\w(./])")
+_CHANGED = re.compile(r"(?<![\w/.])-?[0-9][0-9./]{0,40} ?\+ ?(?:Δ ?|[dD]elta[ _]?)([bc][0-9]+)")  # 5 + Δc1 is c1 itself
 _WORKING = re.compile(r"(?<![<>])=[-+*/()0-9. ]+(?==)")
 _ALLOWED = re.compile(rf"(?i)(in|de)crease(?:[ ](?:is|of|by)|[ ]?[:=])?[ ]*({_END})")
 _BY_LETTER: dict[str, Topic] = {"b": "rhs", "c": "cost"}
+_WHAT_IF = re.compile(r"(?i)\s*(?:if|suppose)\b(?:(?!between|price)[^<>])*")
 _DONE = re.compile(r"[\s#*]*What the prices mean[\s*]*")
 
 
@@ -66,7 +68,7 @@ class _Reader:
         ]
         cells = [cell for cell in cells if cell]
         has_number = re.search(r"(?<![\w(])[0-9∞]|inf", text)
-        if text.startswith("# ") or not re.search(r"\w", text):
+        if text.startswith("# ") or not re.search(r"\w", text) or _WHAT_IF.fullmatch(text):
             return
         if not has_number and len(cells) > 1 and re.search("(?i)price|reduced|from|lower", text):
             self.headings = [cell.lower() for cell in cells]
@@ -76,8 +78,14 @@ class _Reader:
             self.claims += self._table_row(cells, offset)
         else:
             self.headings = []
+            if ratio := re.search(r"\bc[0-9]+ ?/ ?c[0-9]+", text):
+                cure = "Give each cost its own range, with the others held fixed: 0 <= c1 <= 15/2."
+                raise self.source.error(offset + ratio.start(), "a range for a ratio of costs is not marked", cure)
+            text = _CHANGED.sub(lambda found: found[1].rjust(len(found[0])), text)
             text = _SUM.sub(self._added, _WORKING.sub(lambda working: " " * len(working[0]), text))
-            for clause in re.finditer(r"(?:[^,;(\[]|[(\[][^)\]]*[)\]]?|,(?=[ ]*[-+0-9∞i])(?![^,;]*[<>]))+", text):
+            for clause in re.finditer(
+                r"(?:[^,;(\[]|[(\[][^)\]]*[)\]]?|,(?=[ ]*(?:[-+0-9∞i]|allowable|decrease))(?![^,;]*[<>]))+", text
+            ):
                 self.claims += self._sentence(clause[0], offset + clause.start())
 
     def _added(self, found: re.Match[str]) -> str:
@@ -188,4 +196,18 @@ def read_claims(given: Source, problem: Problem) -> tuple[Source, list[Claim]]:
     start = next((k for k, line in enumerate(lines) if line[0].strip(" #*") == "Sensitivity"), 0)
     end = next((k for k, line in enumerate(lines) if _DONE.fullmatch(line[0])), len(lines))
     each(lines[start:end], reader.line)
-    return source, reader.claims
+    return source, _halves_joined(reader.claims)
+
+
+def _halves_joined(claims: list[Claim]) -> list[Claim]:
+    """`c1 >= 4/3` and then `c1 <= 8` are one range."""
+    joined: list[Claim] = []
+    for claim in claims:
+        last = joined[-1] if joined else claim
+        ends = list(zip(last.values, claim.values))
+        same = (last.topic, last.subject, last.relative) == (claim.topic, claim.subject, claim.relative)
+        if same and any(last.values) and any(claim.values) and all(bool(a) != bool(b) for a, b in ends):
+            joined[-1] = last._replace(values=tuple(a or b for a, b in ends))
+        else:
+            joined.append(claim)
+    return joined

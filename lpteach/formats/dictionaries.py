@@ -27,6 +27,13 @@ class Equation(NamedTuple):
     offset: int
     places: dict[str, int]  # where each variable stands
 
+    def entry(self, name: str, sign: int = 1) -> Entry:
+        value = with_m(self.terms.get(name, ZERO), self.terms.get(TIMES_T + name, ZERO))
+        error = self.error if isinstance(value, Fraction) and value.denominator != 1 else ZERO
+        return Entry(
+            ONE if name == self.label else sign * value, exact(value), self.places.get(name, self.offset), error
+        )
+
 
 def equation(text: str, offset: int, reading: Reading) -> Equation | InputError | None:
     """None for a line that is not `name = sum`; an error for one that begins so and goes wrong."""
@@ -38,10 +45,18 @@ def equation(text: str, offset: int, reading: Reading) -> Equation | InputError 
     working = text[start.end() : text.rindex("=") + 1]
     if re.search(r"[^\W\d]{3}|[0-9] +[^\W\d]\w* *=", working) and "(" not in working:
         return None  # several answers on a line
-    text = text[: start.end()] + " " * len(working) + text[start.end() + len(working) :]
-    local = Reading(Source("0+" + text[start.end() :].rstrip(" .;")))
+    last = start.end() + len(working)
+    line = linear(start[1], text[last:], offset + last, reading)
+    if isinstance(line, InputError):
+        return line
+    # With its own name on the right it is a row operation, such as R1 = R1 - 2R2.
+    return None if start[1] in line.terms else line._replace(offset=offset + start.start(1))
+
+
+def linear(label: str, text: str, offset: int, reading: Reading) -> Equation | InputError:
+    local = Reading(Source("0+" + text.rstrip(" .;")))
     local.decimal_commas, local.parameter = reading.decimal_commas, "M"
-    shift = offset + start.end() - 2
+    shift = offset - 2
     parser = Parser(tokenize(local.source)[0].tokens, local)
     try:
         terms = parser.sum()
@@ -50,13 +65,9 @@ def equation(text: str, offset: int, reading: Reading) -> Equation | InputError 
     except InputError as error:
         fault = error.diagnostics[0]
         return reading.source.error(shift + fault.column - 1, fault.message, fault.cure)
-    if start[1] in terms:
-        return None  # a row operation, such as R1 = R1 - 2R2
     places = {token.text: shift + token.start for token in parser.tokens if token.kind == "name"}
-    decimals = [len(figures) for figures in re.findall(r"[0-9]*[.,]([0-9]+)", text[start.end() :])]
-    return Equation(
-        start[1], terms, Fraction(1, 10 ** min(decimals)) if decimals else ZERO, offset + start.start(1), places
-    )
+    decimals = [len(figures) for figures in re.findall(r"[0-9]*[.,]([0-9]+)", text)]
+    return Equation(label, terms, Fraction(1, 10 ** min(decimals)) if decimals else ZERO, offset, places)
 
 
 def begins_another(line: Equation, earlier: list[Equation], objective: str) -> bool:
@@ -80,16 +91,9 @@ def dictionary(equations: list[Equation], variables: Collection[str], objective:
         return None
     columns = tuple({**named, **dict.fromkeys(line.label for line in body)})
 
-    def entry(line: Equation, name: str, sign: int) -> Entry:
-        value = with_m(line.terms.get(name, ZERO), line.terms.get(TIMES_T + name, ZERO))
-        error = line.error if isinstance(value, Fraction) and value.denominator != 1 else ZERO
-        return Entry(
-            ONE if name == line.label else sign * value, exact(value), line.places.get(name, line.offset), error
-        )
-
     def row(line: Equation, sign: int) -> TableRow:
         return TableRow(
-            line.label, tuple(entry(line, name, sign) for name in columns), entry(line, CONSTANT, 1), line.offset
+            line.label, tuple(line.entry(name, sign) for name in columns), line.entry(CONSTANT), line.offset
         )
 
     rows, tops = tuple(row(line, -1) for line in body), tuple(row(line, 1) for line in objectives)

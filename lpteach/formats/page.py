@@ -9,7 +9,9 @@ from typing import NamedTuple
 from lpteach.formats.answers import Answer, AnswerReader
 from lpteach.formats.dictionaries import Equation, begins_another, dictionary, equation
 from lpteach.formats.draft import each
+from lpteach.formats.equations import systems
 from lpteach.formats.expression import Reading
+from lpteach.formats.headings import RATIO
 from lpteach.formats.limits import scan_numbers
 from lpteach.formats.lines import PageLine, comma_numerals, page_line, rejoined
 from lpteach.formats.normalise import normalised
@@ -30,6 +32,8 @@ class Page(NamedTuple):
     tables: list[Table]
     answer: Answer | None
     prose: list[PageLine]  # the lines that are not part of a table
+    before_remarks: Answer | None  # the answer as plainly stated, if later sentences may only remark on it
+    side_work: list[int]  # where numbers that are no tableau were passed over
 
 
 def read_page(given: Source, variables: Sequence[str] = (), objective: str = "z") -> Page:
@@ -40,21 +44,42 @@ def read_page(given: Source, variables: Sequence[str] = (), objective: str = "z"
     tables = TableReader(reading, variables, objective)
     found: list[Table] = []
     prose: list[PageLine] = []
+    side_work: list[int] = []
 
     def gather(part: Block | Table | PageLine | InputError) -> None:
         if isinstance(part, InputError):
             raise part
         if isinstance(part, PageLine):
             prose.append(part)
+        elif isinstance(part, Table):
+            found.append(part)
+        elif _is_side_work(part):
+            side_work.append((part.header or part.rows[0].line).offset)
         else:
-            found.extend([part] if isinstance(part, Table) else tables.tables(part))
+            found.extend(tables.tables(part))
 
     each(_parts(rejoined(list(_lines(source, reading))), tables, variables), gather)
-    closing = [line for line in prose if not found or line.offset > found[-1].offset]
+    if len(found) > 1 and not any(found[0].columns) and len(found[0].columns) <= len(variables) < len(found[1].columns):
+        side_work.insert(0, found.pop(0).offset)  # the problem's data
+    found = found or systems(prose, reading, variables, objective)
+    end = max((row.offset for table in found[-1:] for row in (*table.rows, *table.objectives)), default=-1)
+    closing = [line for line in prose if line.offset > end]
     start = next((k for k, line in enumerate(closing) if _ANSWER.match(line.text)), 0)
     answers = AnswerReader(reading, variables, objective)
     each((line for line in closing[start:] if not line.text.startswith("# ") or _ANSWER.match(line.text)), answers.read)
-    return Page(source, _without_fragments(found), answers.answer, prose)
+    return Page(source, _without_fragments(found), answers.answer, prose, answers.before_remarks, side_work)
+
+
+def _is_side_work(block: Block) -> bool:
+    """A ratio test set out as a table of its own, or one row operation written out in rows."""
+    if block.header:
+        first, *_, last = (piece.text.lower().replace("-", "") for piece in block.header.pieces)
+        return first == "nonbasic" or (
+            bool(RATIO.fullmatch(last))
+            and all(len(row.run) <= 3 for row in block.rows)
+            and "entering" in block.header.text.lower()
+        )
+    return any(re.search(r"(?i)\b(?:old|current)\b", row.line.text) for row in block.rows)
 
 
 def _lines(source: Source, reading: Reading) -> Iterator[PageLine]:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from itertools import groupby
 from typing import NamedTuple
 
 from lpteach.formats.cells import Entry, is_date, read_entry
 from lpteach.formats.expression import Reading
-from lpteach.formats.headings import CAPTION, RATIO, bare
+from lpteach.formats.headings import CAPTION, NET, NET_FORMULA, RATIO, bare
 from lpteach.formats.lines import PLACEHOLDERS, PageLine, Piece
 
 # `Z = 12` ahead of the zj row.
@@ -39,6 +40,9 @@ def raw_row(line: PageLine, in_table: bool, reading: Reading) -> RawRow | None:
     start = pieces.index(run[0])
     ahead, behind = [p for p in pieces[:start] if not p.entry], pieces[start + len(run) :]
     numbers = sum(map(len, runs)) + sum(is_date(piece.text) for piece in pieces)
+    net = NET_FORMULA.search(" ".join(piece.text for piece in ahead))
+    if net and in_table and len(run) > 1 and len(ahead) == start:
+        return RawRow(net[0], 0, run, line)  # whatever words stand around it, as in `Δj = Cj - Zj`
     if len(ahead) > 3 or any(piece.text in ("+", "=", "<=", ">=") for piece in ahead):
         return None
     alone = len(pieces) - numbers <= 1 and not any(CAPTION.fullmatch(piece.text) for piece in ahead)
@@ -59,6 +63,23 @@ def raw_row(line: PageLine, in_table: bool, reading: Reading) -> RawRow | None:
         return None
     label = bare(ahead[-1] if ahead else behind[0]) if ahead or behind else ""
     return RawRow(label, start - len(ahead), run, line)
+
+
+def is_working(raw: RawRow) -> bool:
+    """A row of ratios or of costs. A label such as 11/S is a cell gone wrong."""
+    return raw.label.lower() == "cj" or (bool(RATIO.fullmatch(raw.label)) and not raw.label[0].isdigit())
+
+
+def with_net_label(raws: list[RawRow], columns: Collection[str]) -> list[RawRow]:
+    """A last row under zj is the net row, by any name."""
+    last = raws[-1]
+    if (
+        [raw.label.lower() for raw in raws[-2:-1]] != ["zj"]
+        or NET.fullmatch(last.label)
+        or last.label.casefold() in columns
+    ):
+        return raws
+    return [*raws[:-1], last._replace(label="net")] if last.label and not last.before else raws
 
 
 def with_m_label(raw: RawRow) -> RawRow:

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from lpteach.formats.cells import Entry, date_message, is_date
 from lpteach.formats.expression import Reading
 from lpteach.formats.header import HeaderReader
-from lpteach.formats.headings import BASIC_COSTS, NET, RATIO, bare, is_objective_label
+from lpteach.formats.headings import BASIC_COSTS, NET, bare, is_objective_label
 from lpteach.formats.lines import PLACEHOLDERS, PageLine, Piece, readings
-from lpteach.formats.table_rows import RawRow, with_m_label
+from lpteach.formats.table_rows import RawRow, is_working, with_m_label, with_net_label
 from lpteach.model.diagnostics import InputError, printable
 from lpteach.model.numbers import ONE, ZERO, plain, size
 
@@ -48,21 +48,16 @@ class TableReader(HeaderReader):
 
     def tables(self, block: Block) -> list[Table]:
         """Usually one; several where tableaus are stacked under one header."""
-        if block.header and block.header.pieces[0].text.lower().replace("-", "") == "nonbasic":
-            return []  # the dual ratio test, set out as a table of its own
         header = self.header = block.header or self.header
         slots = self.slots(header) if header else []
         if header and any(BASIC_COSTS.fullmatch(word.text) for word in block.rows[0].line.words):
             # The header goes on over a second line, which holds the costs.
             slots, block = [("aside", "cB"), *slots], block._replace(rows=block.rows[1:])
         names = {name.casefold() for kind, name in slots if kind == "variable"}
-        raws = [
-            row
-            for row in block.rows
-            if row.label.casefold() in names or not (RATIO.fullmatch(row.label) or row.label.lower() == "cj")
-        ]
+        raws = [row for row in block.rows if row.label.casefold() in names or not is_working(row)]
         if not raws:
             return []
+        raws = with_net_label(raws, names)
         raws = [with_m_label(raw) for raw in raws] if sum(not raw.label for raw in raws) == 1 < len(raws) - 1 else raws
         slots = self.completed(slots, raws)
         rows = [self._fitted(raw, slots, header) for raw in raws]

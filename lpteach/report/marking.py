@@ -19,7 +19,7 @@ from lpteach.report.data import Data, number
 from lpteach.report.document import Block, Cell, Grid, Heading, Role, name, numeral, say, strong, table, unmarked
 from lpteach.report.mistakes import cause_name, message, student_voice
 from lpteach.report.stages import METHOD_NAMES
-from lpteach.report.voice import Voice, capital, counted, names, net, verb
+from lpteach.report.voice import Voice, capital, counted, listed, names, net, verb
 from lpteach.teaching.marking.findings import Inferred, Marked, Mistake
 
 
@@ -120,6 +120,8 @@ def _inferred(found: Inferred) -> str:
             if words[0] == "method"
             else f"From line {words[0]} the page is about a changed problem, and was not marked."
         )
+    if topic == "side-work":
+        return f"The working from {verb(words, 'line', 'lines')} {listed(words)} is no tableau, and was not marked."
     if topic == "partial":
         return f"{counted(int(words[0]), 'price or range was', 'prices and ranges were')} found and marked."
     return {

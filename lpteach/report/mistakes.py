@@ -25,9 +25,12 @@ CAUSES = {
     "wrongly-divided": "the pivot row divided by the wrong number",
     "not-updated": "a row not updated",
     "wrong-multiple": "the wrong multiple of the pivot row",
+    "undivided-used": "the pivot row used before it was divided",
+    "basic-cost": "a wrong cost for a basic variable, in the cB column",
     "row-negated": "a row with every sign reversed",
     "label": "a row labelled with the wrong variable",
     "surplus-sign": "the wrong sign on a surplus or slack",
+    "no-surplus": "a surplus left out",
     "m-sign": "the wrong sign on M",
     "not-priced-out": "the artificials or other basic variables not priced out",
     "not-dual-feasible": "the dual method begun without dual feasibility",
@@ -125,7 +128,7 @@ def message(mistake: Mistake, problem: Problem, voice: Voice, hints: bool) -> st
 
 _SELF_EVIDENT = (
     "slip", "illegal", "rule", "verdict", "breaks", "better", "value", "missing-row", "extra-row",
-    "other-problem", "method", "label", "singular", "sense",
+    "other-problem", "method", "label", "singular", "sense", "no-surplus",
     "cost", "constant", "coefficient", "relation", "rhs", "sign-restriction", "variable-count", "price",
     "reduced", "rhs-range", "cost-range",
 )  # fmt: skip
@@ -157,10 +160,8 @@ def _written(mistake: Mistake, problem: Problem, voice: Voice) -> str:
         "reduced": "the reduced cost ",
         "variable-count": "The number of variables ",
     }.get(mistake.cause, end or "it ")
-    return (
-        f"{subject}should be {_number(mistake.expected, voice, infinite)}; you wrote"
-        f" {_number(mistake.found, voice, infinite)}."
-    )
+    own = "yours has no limit there" if mistake.found is None else f"you wrote {voice.num(mistake.found)}"
+    return f"{subject}should be {_number(mistake.expected, voice, infinite)}; {own}."
 
 
 def _illegal(mistake: Mistake, problem: Problem, voice: Voice) -> str:
@@ -275,6 +276,7 @@ _DETAILS: dict[str, Callable[[Mistake, Problem, Voice], str]] = {
     "breaks": _breaks,
     "better": _better,
     "missing-row": _missing,
+    "no-surplus": lambda *_: "this is a ≥ constraint, so it needs a surplus variable as well as the artificial.",
     "sign-restriction": _sign,
     "extra-row": lambda *_: "this row matches none of the constraints.",
     "other-problem": lambda *_: "Most of these numbers do not match the problem. Is it the right exercise?",

@@ -11,7 +11,8 @@ from lpteach.methods.steps import Move
 from lpteach.model.numbers import ZERO, WithM, parts
 from lpteach.model.tableau import Tableau
 from lpteach.teaching.marking.findings import Cause, Mistake, agrees
-from lpteach.teaching.marking.trail import WRITTEN, Stop, Trail
+from lpteach.teaching.marking.follow import WRITTEN
+from lpteach.teaching.marking.trail import Stop, Trail
 from lpteach.teaching.marking.work import RHS
 
 # After one of these, the tableau no longer keeps what the method's test for stopping relies on.
@@ -73,6 +74,9 @@ def answer_follows(answer: Answer, trail: Trail, last: Stop, shown: set[str]) ->
         trail.setup.variables.point({basic: row[RHS][version] for basic, row in last.rows.items()})
         for version in range(3)
     ]
+    points.append(
+        trail.setup.variables.point({label: row[RHS].value for label, row in zip(last.work.labels, last.work.rows)})
+    )
     values = [*map(problem.value, points), *corners, *(corner + problem.constant for corner in corners)]
     # Short of the end, a z with the wrong sign is beside the point.
     values += [-corner for corner in corners if not shown]

@@ -20,9 +20,9 @@ Kind = Literal["setup", "arithmetic", "entering", "leaving", "stopped-early", "c
 Cause = Literal[
     # in a cell or a row
     "slip", "sign", "carried", "not-divided", "wrongly-divided", "not-updated", "wrong-multiple", "row-negated",
-    "label",
+    "undivided-used", "basic-cost", "label",
     # in setting up
-    "surplus-sign", "m-sign", "not-priced-out", "not-dual-feasible", "missing-row", "extra-row",
+    "surplus-sign", "no-surplus", "m-sign", "not-priced-out", "not-dual-feasible", "missing-row", "extra-row",
     "other-problem", "method",
     # in a choice
     "illegal", "zero-ratio", "negative-ratio", "rule", "singular",
@@ -71,7 +71,7 @@ class Inferred(NamedTuple):
 
     topic: Literal[
         "method", "objective", "added", "renamed", "skipped", "later-start", "drift", "no-answer",
-        "answer-only", "unmarked", "partial", "reduced-sign", "multiples",
+        "answer-only", "unmarked", "partial", "reduced-sign", "multiples", "side-work",
     ]  # fmt: skip
     words: tuple[str, ...] = ()
 

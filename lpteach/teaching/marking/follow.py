@@ -31,6 +31,7 @@ class Versions(NamedTuple):
         return list(dict.fromkeys((self.expected, *self) if rounded else self))
 
 
+WRITTEN, EXPECTED, TRUE = range(3)
 Remembered = dict[str, Versions]  # a row, by column
 _NOTHING = Versions(ZERO, ZERO, ZERO)
 
@@ -105,21 +106,20 @@ def _magnification(old: Remembered, name: str, pivot: Pivot) -> Fraction:
     return across * (1 / divisor if pivot.after is None else 1 + abs(plain(old[pivot.entering].written)) / divisor)
 
 
-def _working(old: Remembered, name: str, pivot: Pivot, carrying: bool) -> tuple[Value, Sum] | None:
-    """The value that the cell should have, with the arithmetic, on the student's numbers if they carry them."""
-    version = 0 if carrying else 1
+def _working(old: Remembered, name: str, pivot: Pivot, version: int) -> tuple[Value, Sum] | None:
+    """The value that the cell should have, with the arithmetic, on this version of the numbers."""
     before, divisor = pivot.before.get(name, _NOTHING)[version], plain(pivot.before[pivot.entering][version])
     if not divisor:
         return None
     if pivot.after is None:
         return before / divisor, Sum(before, None, divisor)
     own, multiple = old.get(name, _NOTHING)[version], -old[pivot.entering][version]
-    operand = pivot.after[name].expected if name in pivot.after else before / divisor
+    operand = pivot.after[name][max(version, EXPECTED)] if name in pivot.after else before / divisor
     return own + multiple * operand, Sum(own, multiple, operand)
 
 
 def follow(
-    cells: Cells, factors: Mapping[str, Fraction], old: Remembered, pivot: Pivot, true: Numbers | None, carrying: bool
+    cells: Cells, factors: Mapping[str, Fraction], old: Remembered, pivot: Pivot, true: Numbers | None, version: int
 ) -> Judged:
     judged = Judged({}, [], [])
     rounded = any(entry.error for entry in cells.values())
@@ -140,7 +140,7 @@ def follow(
         if followed is None and pivot.hidden and outcomes:
             room = entry.error + pivot.hidden * _magnification(old, name, pivot)
             followed = written if any(size(written - value) <= room for value in outcomes) else None
-        working = _working(old, name, pivot, carrying) if name in old else None
+        working = _working(old, name, pivot, version) if name in old else None
         right = followed if followed is not None else working[0] if working else true[name] if true else written
         judged.remembered[name] = Versions(written, right, true[name] if true else right)
         if followed is not None or not (working or true):
@@ -169,7 +169,7 @@ def _whole_row(
     shared = [name for name in cells if name in old]
     # The pivot column may be filled in by rote, and a dictionary does not show it.
     copied = [name for name in shared if name != pivot.entering or len(judged.slips) < 2]
-    if any(is_row({name: old[name][version] for name in copied}) for version in (0, 1)):
+    if any(is_row({name: old[name][version] for name in copied}) for version in (WRITTEN, EXPECTED)):
         return "not-divided" if pivot.after is None else "not-updated"
     if len(judged.slips) < 2:
         return None
@@ -177,10 +177,10 @@ def _whole_row(
         return "row-negated"
     now = judged.remembered
     if pivot.after is None:
-        ratios = {now[name].written / plain(old[name].written) for name in shared if name != RHS and old[name].written}
+        ratios = {now[name].written / plain(old[name].written) for name in copied if name != RHS and old[name].written}
         return (
             "wrongly-divided"
-            if any(is_row({name: plain(k) * old[name].written for name in shared}) for k in ratios)
+            if any(is_row({name: plain(k) * old[name].written for name in copied}) for k in ratios)
             else None
         )
     multiple = now[pivot.entering].written - old[pivot.entering].written
@@ -189,7 +189,24 @@ def _whole_row(
             row = {name: old[name].written + k * pivot.after[name].written for name in shared if name in pivot.after}
             if is_row(row) or is_row({name: value for name, value in row.items() if name != pivot.entering}):
                 return "wrong-multiple"
+        k = old[pivot.entering].written
+        if is_row({name: old[name].written - k * pivot.before.get(name, _NOTHING).written for name in copied}):
+            return "undivided-used"
     return None
+
+
+def with_cost_blamed(judged: Judged, rows: Mapping[str, Numbers]) -> Judged:
+    """One wrong cB puts the objective row out by a multiple of that variable's row."""
+    out = {name: cell.written - cell.expected for name, cell in judged.remembered.items() if name not in rows}
+    first = next((name for name in out if name and out[name]), None)
+    for row in rows.values() if first and len(judged.slips) > 1 else ():
+        a = plain(row[first or RHS])
+        if a and all(
+            isinstance(row[name], Fraction) and out[name] == out[first or RHS] / a * row[name] for name in out
+        ):
+            (name, *_), *rest = judged.slips
+            return Judged(judged.remembered, [(name, "basic-cost", None)], judged.carried + [slip[0] for slip in rest])
+    return judged
 
 
 def pivoted(

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from lpteach.formats.limits import scan_numbers
 from lpteach.formats.page import MOST_PAGE_BYTES, read_page
 from lpteach.formats.source import Source, load
 from lpteach.methods.steps import Verdict
 from lpteach.model.diagnostics import InputError
+from lpteach.teaching.marking.answer import says_something
 from lpteach.teaching.marking.choices import Demands
 from lpteach.teaching.marking.findings import Inferred, Marked
 from lpteach.teaching.marking.solution import mark_solution
@@ -43,11 +43,10 @@ def mark(source: Source, exercise: Exercise) -> Marked:
 
         return mark_prices(source, verdict)
     if task != "solve":
-        from lpteach.formats.textbook import read_with_lines
+        from lpteach.formats.model_page import read_model
         from lpteach.teaching.marking.models import mark_model
 
-        scan_numbers(source)
-        return mark_model(read_with_lines(source), problem, task, source.path)
+        return mark_model(read_model(source, problem), problem, task, source.path)
     text = source.text
     unmarked: tuple[Inferred, ...] = ()
     other, answer = _OTHER_METHOD.search(text), _ANSWER.search(text)
@@ -69,5 +68,9 @@ def mark(source: Source, exercise: Exercise) -> Marked:
             "tableaus are not marked for an integer problem, only its answer",
             "Add --relax to mark work on the LP relaxation.",
         )
-    marked = mark_solution(page, verdict, demands)
-    return marked._replace(inferred=marked.inferred + unmarked)
+    # A sentence after the answer may amend it or only remark on it: take whichever reading is kinder.
+    answers = [page.before_remarks] * says_something(page.before_remarks) + [page.answer]
+    readings = (mark_solution(page._replace(answer=answer), verdict, demands) for answer in answers)
+    marked = min(readings, key=lambda reading: len(reading.mistakes))
+    side_work = tuple(str(page.source.line(offset)) for offset in page.side_work)
+    return marked._replace(inferred=marked.inferred + (Inferred("side-work", side_work),) * bool(side_work) + unmarked)

@@ -53,6 +53,7 @@ class Setup(NamedTuple):
     initial: bool
     missing: tuple[Constraint, ...] = ()
     extra: tuple[int, ...] = ()  # rows that match no constraint
+    no_surplus: tuple[int, ...] = ()  # >= rows with an artificial alone
 
     def objective(self, problem: Problem, artificial_cost: Value = ZERO, with_constant: bool = True) -> Objective:
         row = self.variables.row(problem.objective, -problem.constant if with_constant else ZERO)
@@ -206,7 +207,12 @@ def as_first(work: Work, basis: tuple[str, ...], problem: Problem, variables: Va
     matched = _matching(sorted(fits), targets, spare_rows=len(work.rows) - len(limits) > len(targets))
     roles: dict[str, Role] = dict.fromkeys(variables.columns, "variable")
     roles |= dict.fromkeys(shared, "artificial")
-    expected = []
+    expected, no_surplus = [], []
+    penalised = any(
+        label.lstrip("-") in ("w", "W", "r")
+        or any(isinstance(entry.value, WithM) for name, entry in top.items() if name)
+        for label, top in work.objectives
+    )
     for i, cells in enumerate(work.rows):
         if i not in matched:
             roles |= dict.fromkeys(owned[i], "slack")
@@ -214,6 +220,9 @@ def as_first(work: Work, basis: tuple[str, ...], problem: Problem, variables: Va
             continue
         k, scale = matched[i]
         relation = "<=" if [used for used, _ in matched.values()].count(k) > 1 else targets[k].times(scale).relation
+        if relation == ">=" and penalised and owned[i] == [basis[i]] and basis[i][0] in "aAR":
+            relation = "="
+            no_surplus.append(i)
         right: Numbers = {**{name: scale * a for name, a in numbers[k].items()}, **dict.fromkeys(added, ZERO)}
         right |= {name: -ONE if cells[name].value or right[RHS] < 0 else ZERO for name in shared}
         # The basic one comes first: the last is the slack or surplus, and any other an artificial.
@@ -228,7 +237,9 @@ def as_first(work: Work, basis: tuple[str, ...], problem: Problem, variables: Va
     }
     missing = tuple(row for k, row in enumerate(targets) if k not in {used for used, _ in matched.values()})
     extra = tuple(i for i in range(len(basis)) if i not in matched and i not in limits)
-    return Setup(variables, roles, basis, expected, system(problem, roles, expected), True, missing, extra)
+    return Setup(
+        variables, roles, basis, expected, system(problem, roles, expected), True, missing, extra, tuple(no_surplus)
+    )
 
 
 def _numbered(name: str, row: int, problem: Problem) -> bool:
@@ -298,4 +309,4 @@ def faults(work: Work, setup: Setup) -> int:
         for k, basic in enumerate(setup.basis)
         if basic in setup.variables.columns
     )
-    return cells + unit + (len(setup.missing) + len(setup.extra)) * len(work.columns) // 2
+    return cells + unit + len(setup.no_surplus) + (len(setup.missing) + len(setup.extra)) * len(work.columns) // 2

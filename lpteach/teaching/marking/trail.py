@@ -1,4 +1,4 @@
-"""The marker's walk down a page, one tableau after another."""
+"""Each tableau's cells judged, from the one before it and from the truth."""
 
 from __future__ import annotations
 
@@ -7,17 +7,29 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from lpteach.formats.headings import NET
 from lpteach.formats.source import Source
 from lpteach.model.numbers import ZERO, Value, total
 from lpteach.model.problem import Problem
 from lpteach.model.tableau import SingularBasis, Tableau
 from lpteach.teaching.marking.aims import Reading, best_reading, priced
 from lpteach.teaching.marking.findings import Cause, Kind, Mistake, Sum
-from lpteach.teaching.marking.follow import Judged, Pivot, Remembered, compare, excused, follow, pivoted
+from lpteach.teaching.marking.follow import (
+    EXPECTED,
+    TRUE,
+    WRITTEN,
+    Judged,
+    Pivot,
+    Remembered,
+    compare,
+    excused,
+    follow,
+    pivoted,
+    with_cost_blamed,
+)
 from lpteach.teaching.marking.setup import Setup
 from lpteach.teaching.marking.work import RHS, Aim, Cells, Numbers, Work, as_tableau, numbers_of
 
-WRITTEN, EXPECTED, TRUE = range(3)
 FINE = Fraction(1, 100)  # with fewer places, such as 0.5, a decimal is taken to be exact
 
 
@@ -131,6 +143,7 @@ class Trail:
         bodies = [stop.body(WRITTEN), stop.body(TRUE)] if reading.priced_out else [None, None]
         own, true = (priced(aim.objective, self.setup, body, columns) for body in bodies)
         judged = compare(cells, {name: aim.factor(name) for name in cells}, [reading.expected, own], true)
+        judged = with_cost_blamed(judged, stop.body(WRITTEN)) if NET.fullmatch(label) else judged
         stop.tops.append(Top(label, aim, self._record(stop, kind, "z", cells, aim, judged), reading.priced_out))
         if reading.m_reversed:
             right = aim.objective._replace(
@@ -166,9 +179,9 @@ class Trail:
                 entering[0], before.rows[leaving[0]], None, places if self.faulty and places <= FINE else ZERO
             )
             # If anything on this tableau carries an earlier slip, the student is working from their own figures.
-            for carrying in (False, True):
+            for version in (EXPECTED if self.faulty else TRUE, WRITTEN):
                 stop.mistakes, stop.carried, stop.tops = [], [], []
-                self._by_pivot(stop, before, rows, true, pivot, carrying)
+                self._by_pivot(stop, before, rows, true, pivot, version)
                 if not (stop.mistakes and stop.carried and self.faulty):
                     break
         else:
@@ -183,10 +196,10 @@ class Trail:
         rows: dict[str, Cells],
         true: dict[str, Numbers | None],
         pivot: Pivot,
-        carrying: bool,
+        version: int,
     ) -> None:
         for basic in sorted(rows, key=lambda basic: basic != pivot.entering):
-            judged = follow(rows[basic], {}, before.rows.get(basic, pivot.before), pivot, true[basic], carrying)
+            judged = follow(rows[basic], {}, before.rows.get(basic, pivot.before), pivot, true[basic], version)
             stop.rows[basic] = self._record(stop, "arithmetic", basic, rows[basic], None, judged)
             pivot = pivot._replace(after=pivot.after or judged.remembered)
         for label, cells in stop.work.objectives:
@@ -199,7 +212,7 @@ class Trail:
                         top.row,
                         pivot,
                         self._true_top(stop, top.aim),
-                        carrying,
+                        version,
                     ),
                 )
                 for top in before.tops
@@ -257,6 +270,7 @@ class Trail:
             # In the cj - zj layout the row is worked afresh from the rows above it, slips and all.
             own = priced(top.aim.objective, self.setup, stop.body(WRITTEN), stop.work.columns)
             judged = excused(judged, cells, {name: top.aim.factor(name) for name in cells}, own)
+            judged = with_cost_blamed(judged, stop.body(WRITTEN)) if NET.fullmatch(label) else judged
         stop.tops.append(top._replace(label=label, row=self._record(stop, "arithmetic", "z", cells, top.aim, judged)))
         return None
 
