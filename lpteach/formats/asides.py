@@ -11,14 +11,13 @@ from collections import Counter
 
 from lpteach.formats.draft import each
 from lpteach.formats.expression import CLOSING, Reading
-from lpteach.formats.parts import PROPERTY
+from lpteach.formats.parts import PROPERTY, says_property
 from lpteach.formats.shapes import (
     AND_WORDS,
     bracketed_coefficients,
     bracketed_number,
     clauses,
     collect_names,
-    says_property,
     tail_start,
 )
 from lpteach.formats.source import Source

@@ -11,7 +11,7 @@ _GROUP = r"\{((?:[^{}\n]|\{[^{}\n]{0,80}\}){0,400})\}"
 _FORMS = re.compile(
     rf"""
       \\[dtc]?frac\s*(?:{_GROUP}\s*{_GROUP}|(\d)(\d))
-    | \\(?:text\w*|math(?:rm|bf|it|sf)|mbox|operatorname\*?|boldsymbol|emph)\s*{_GROUP}
+    | \\(?:text\w*|math(?:rm|bf|it|sf)|mbox|operatorname\*?|boldsymbol|emph|vec)\s*{_GROUP}
     | \\(?:boxed|fbox|underline|circled)\s*{_GROUP}
     | \\tag\*?\s*{_GROUP}
     | \\(?:begin\{{(?:array|tabular|alignat\*?|alignedat)\}}(?:\[\w\])?{_GROUP}
@@ -72,6 +72,11 @@ _PLAIN = {
     **dict.fromkeys("ºª", "o"),
 }
 _NON_NEGATIVE_SET = r"(?m) in {1,4}(?:N(?:_?0|_\{0\})?|[ZR][_^]?(?:\+|\{(?:\+|>= ?0)\}))(?=[ ]{0,9}(?:[,.;#]|$))"
+_EMPHASIS = re.compile(r"(?<![\w)*`])(\*\*|`)[^\s*`](?:[^\n*`]|\*(?!\*)){0,400}(?<!\s)\1(?![\w(])")
+# A £ after a term may be a ≤ that was lost in pasting.
+_CURRENCY = re.compile(r"[€¥₹]|£(?:(?<=[-+=<>(:]£)|(?<=[-+=<>(:] £)|(?=[0-9.]{1,20} ?[^\W\d]))")
+# After a list of names, or x_j, `= 0,1` is no decimal.
+_ZERO_OR_ONE = re.compile(r"(?m)^[ \t]*(?:(?:[\w.]{1,40}, ?)+\w{1,40}|[^\W\d]_?[ijk]{1,2}) {0,9}= {0,9}0,1(?![0-9])")
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 
@@ -110,6 +115,11 @@ def normalised(source: Source, *, table: bool = False) -> Source:
         result = result.rewritten(
             re.compile(r"(?i)\bm(?:áx|ín)(?:imo)?\b"), lambda found: "max" if "x" in found[0].lower() else "min"
         )
+    if not table and re.search("[`€£¥₹]|\\*\\*", result.text):
+        result = result.rewritten(_EMPHASIS, lambda found: found[0].replace(found[1], " " * len(found[1])))
+        result = result.rewritten(_CURRENCY, lambda _: " ")
+    if "0,1" in result.text and not table:
+        result = result.rewritten(_ZERO_OR_ONE, lambda found: found[0].replace("0,1", "0, 1"))
     if " in " in result.text and not table:
         result = result.rewritten(
             re.compile(_NON_NEGATIVE_SET), lambda found: " nonnegative" + " integer" * ("R" not in found[0])
@@ -141,7 +151,7 @@ def _command(text: str, inner: list[str], table: bool) -> str:
         return f"[{inner[0]}]" if table else inner[0]
     if inner and text.startswith((r"\text", r"\mbox", r"\operatorname")):
         return f" {inner[0]} "
-    if inner and text.startswith((r"\math", r"\bold", r"\emph")):
+    if inner and text.startswith((r"\math", r"\bold", r"\emph", r"\vec")):
         return inner[0]
     if inner or text.startswith((r"\left", r"\right")):
         return " "

@@ -23,7 +23,7 @@ PROPERTIES: dict[Property, str] = {
         r"int|integers?|integral|whole(?: numbers)?|enter[oa]s?|inteir[oa]s?|enti[eè]re?s?|ganzzahlig"
         r"|tam ?sayı|in z(?! [+_^])"
     ),
-    "binary": r"bin|binary|binaries|binari[oa]s?|binaires?|binär|in \{ 0 ?, ?1 \}|= 0 or 1",
+    "binary": r"bin|binary|binaries|binari[oa]s?|binaires?|binär|in \{ 0 ?, ?1 \}|= 0 (?:or|,) 1",
     ">=": r"non ?-? ?negative",
     "<=": r"non ?-? ?positive",
 }
@@ -31,6 +31,11 @@ _FILLER = r"(?:(?:is|are|be|must|all|both) (?:an? )?){0,3}"  # an article only a
 PROPERTY = re.compile(
     _FILLER + "(?:" + "|".join(f"({words})" for words in PROPERTIES.values()) + r")(?: in sign| variables?| valued)? "
 )
+
+
+def says_property(tokens: list[Token]) -> bool:
+    words = " ".join(token.text.lower() for token in tokens[:100]) + " "
+    return any(PROPERTY.match(words, word.start()) for word in re.finditer(r"\S+", words))
 
 
 class Objective(NamedTuple):

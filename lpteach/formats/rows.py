@@ -166,7 +166,7 @@ class StatementParser(ObjectiveParser):
         k = self.at + (self.peek().kind == "sign")
         k += 2 * (self.tokens[k + 1].text == "/")
         value, after = self.tokens[k], self.tokens[k + 1]
-        if value.kind != "number" or after.kind not in ("name", "number"):
+        if (value.kind != "number" and value.text.lower() not in INFINITY) or after.kind not in ("name", "number"):
             return -1
         gap = after.start - value.end
         another = k < self._last_relation and (gap > 1 or (gap == 1 and value.text == "0" and after.kind == "name"))

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from itertools import pairwise
 
-from lpteach.formats.parts import INFINITY, PROPERTY
+from lpteach.formats.parts import INFINITY, says_property
 from lpteach.formats.statements import is_objective, is_wording
 from lpteach.formats.tokens import Token
 
@@ -33,11 +32,6 @@ def clauses(tokens: list[Token]) -> list[list[Token]]:
     for one, other in pairwise(relations):
         cuts += [k for k in range(one, other) if tokens[k].text == "," or tokens[k].kind == "and"][:1]
     return [tokens[start:end] for start, end in pairwise([*cuts, len(tokens)])]
-
-
-def says_property(tokens: list[Token]) -> bool:
-    words = " ".join(token.text.lower() for token in tokens[:100]) + " "
-    return any(PROPERTY.match(words, word.start()) for word in re.finditer(r"\S+", words))
 
 
 def bracketed_number(tokens: list[Token]) -> bool:

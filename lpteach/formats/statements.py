@@ -6,6 +6,7 @@ import re
 from itertools import pairwise
 
 from lpteach.formats.expression import Reading
+from lpteach.formats.parts import says_property
 from lpteach.formats.tokens import SENSE, Line, Token, is_word
 
 # `Zmax = ...`, `MaxZ = ...` and `Objective (max): ...` carry the sense inside another word.
@@ -134,7 +135,7 @@ def joined(lines: list[Line], reading: Reading) -> list[list[Token]]:
                 current[-1].text == "," and not related and not objective
             )
         elif not related and not objective:
-            goes_on = True
+            goes_on = not _is_declaration(current)
         else:
             following = lines[after[k]] if after[k] < len(lines) else None
             goes_on = _dangles(lines[k]) and _looks_back(current, tokens, following, objective, reading)
@@ -144,6 +145,11 @@ def joined(lines: list[Line], reading: Reading) -> list[list[Token]]:
         current += tokens
         related, objective = related or has_relation(tokens), objective or is_objective(tokens)
     return statements
+
+
+def _is_declaration(tokens: list[Token]) -> bool:
+    """`x1 free` or `int x1`, which is whole without a relation."""
+    return len(tokens) > 1 and all(token.kind != "sign" for token in tokens) and says_property(tokens[:3] + tokens[-9:])
 
 
 def _dangles(line: Line) -> bool:

@@ -24,6 +24,8 @@ from tests.formats.test_notation import GOAL, ROWS, WORKSHOP, essence
         GOAL + "Labor (hrs/week): x1/½ + x2 <= 11\nWood constraint\nx1 + x2 / \\frac{1}{3} <= 14\nSolve by hand.",
         GOAL + "2x_1 {}+{} 1{,}0x_2 \\le 11 \\quad \\text{wood} \\\\ x_1 + 3x_2 \\le 14",
         GOAL + ROWS + "x_j >= 0, 1 <= j <= 2",
+        "**Maximize** Z = 4x1 + 3x2\n**Subject to:**\n1. `2x1 + x2 <= 11`\n2. **x1 + 3x2 <= 14**",
+        "max £4x1 + £3x2\na. 2x1 + x2 <= £11\nb. x1 + 3x2 <= 14 €\n\\vec{x} \\ge 0",
         GOAL + ROWS + "x_j >= 0 para todo j",
         GOAL + ROWS + "0 <= x1 <= inf\nx2 ∈ ℝ₊",
     ],
@@ -50,6 +52,26 @@ def test_integer_marks_reach_the_variables_meant(signs, integers):
 def test_a_limit_on_a_general_name_is_a_row_for_each_variable():
     rows = parse("max x1 + x2 + x3\nx_j <= 4, j = 1, 3").constraints
     assert [row[1:] for row in rows] == [({"x1": 1}, "<=", 4), ({"x3": 1}, "<=", 4)]
+
+
+@pytest.mark.parametrize("declaration", ["x1 free", "x1 integer", "int x1", "free: x1", "x1 is unrestricted in sign"])
+def test_a_row_that_begins_with_a_minus_does_not_continue_a_declaration(declaration):
+    (row,) = parse(f"max x1 + x2\n{declaration}\n-x1 + x2 <= 4").constraints
+    assert row[1:] == ({"x1": -1, "x2": 1}, "<=", 4)
+
+
+@pytest.mark.parametrize("infinity", ["∞", "inf"])
+def test_a_bound_may_have_no_upper_end(infinity):
+    assert parse(f"min x\n1 <= x <= {infinity} as bounds").variables == (Variable("x", 1, None),)
+
+
+@pytest.mark.parametrize("values", ["0,1", "0, 1", "0 or 1"])
+def test_zero_or_one_is_binary(values):
+    assert [v[1:] for v in parse(GOAL + ROWS + f"x1, x2 = {values}").variables] == [(0, 1, True)] * 2
+
+
+def test_one_variable_can_equal_a_decimal_with_a_comma():
+    assert parse("max x1 + x2\nx1 + x2 <= 2,5\nx1 = 0,1").constraints[1].rhs * 10 == 1
 
 
 def test_keywords_used_as_terms_are_variables():
