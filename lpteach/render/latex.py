@@ -43,6 +43,7 @@ _COLOURS = {
 _SHADE = {**{role: role for role in _COLOURS}, "entering-head": "entering", "leaving-label": "leaving"}
 ROOM = 460  # points across the text
 LETTER = 5.6
+SMALL = 0.82  # the width of a table in small type
 _SIGNS = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -148,7 +149,10 @@ def _cell(cell: Cell, shaded: bool = True) -> str:
 def _widths(grid: Grid) -> list[float]:
     def width(cell: Cell) -> float:
         text = FRACTION.sub(lambda found: max(found[1], found[2], key=len), unmarked(cell.text))
-        return LETTER * (len(text) + 2 * (cell.role in ("entering-head", "leaving-label", "mistake", "carried")))
+        wide = 0 if grid.formulas else text.count("M") + text.count("+") + text[1:].count("-")
+        return LETTER * (
+            len(text) + 1.3 * wide + 2 * (cell.role in ("entering-head", "leaving-label", "mistake", "carried"))
+        )
 
     return [max(map(width, column)) + (4 if grid.formulas else 12) for column in zip(*grid.rows)]
 
@@ -176,6 +180,8 @@ def _grid(grid: Grid) -> str:
             + r"\par"
             for row in grid.rows
         )
+    if ROOM < sum(widths) <= ROOM / SMALL and not grid.matrix and len(grid.rows) <= 24:
+        return rf"\quad{{\footnotesize\tabcolsep=4pt{_tabular(grid)}}}"
     return "\n\n".join(
         r"\quad" * (len(grid.rows) <= 24) + _tabular(block) for block in column_blocks(grid, widths, ROOM)
     )
@@ -198,7 +204,7 @@ def _mark(mark: Mark) -> str:
     if mark.shape == "area":
         return rf"\fill[{colour},opacity={REGION_OPACITY}] {' -- '.join(points)} -- cycle;"
     if mark.role == "outside":
-        return rf"\node[{colour}] at {points[0]} {{\boldmath$\times$}};"
+        return rf"\node[{colour}] at {points[0]} {{$\times$}};"
     if mark.shape == "dot":
         return rf"\fill[{colour}] {points[0]} circle[radius={look.radius * 0.8:.1f}pt];"
     ending = (
