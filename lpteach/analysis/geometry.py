@@ -34,6 +34,7 @@ class Route:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.visits: list[Visit] = []
+        self.beyond: list[int] = []  # the tableaus whose point has M in it, and so lies beyond any picture
         self.cuts: list[Constraint] = []
         self.verdict: Verdict | None = None
         self.branched = False
@@ -56,8 +57,9 @@ class Route:
             self.verdict = step
 
     def visit(self, number: int, tableau: Tableau) -> None:
-        # A point with M in it lies beyond any picture.
-        if not any(isinstance(x, WithM) and tableau.form.columns[j].variable for j, x in tableau.values().items()):
+        if any(isinstance(x, WithM) and tableau.form.columns[j].variable for j, x in tableau.values().items()):
+            self.beyond.append(number)
+        else:
             found = tableau.point()
             halves = self._splits
             point = {

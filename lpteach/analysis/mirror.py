@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from lpteach.analysis.duality import dual_stem
 from lpteach.model.dense import DenseTableau
+from lpteach.model.form import Naming
 from lpteach.model.numbers import ZERO, plain
 from lpteach.model.problem import Constraint, Problem, Variable, nonzero, objective_name
 from lpteach.model.standard import standard_form
@@ -54,6 +55,9 @@ def mirror_of(tableau: Tableau) -> Mirror:
         objective_name("z" if problem.objective_name == "w" else "w", names),
     )
     other_form, slacks = standard_form(other, "dual", form.naming)
+    if any(other_form.columns[j].name in taken for j in slacks):
+        letter = next((letter for letter in "tvr" if f"{letter}1" not in (*taken, *names)), "e")
+        other_form, slacks = standard_form(other, "dual", Naming(letter, letter, continues=False))
     partners = dict(zip(real, slacks)) | {row.unit: i for i, row in enumerate(form.rows)}
     objective = other_form.objective._replace(costs=costs)
     return Mirror(DenseTableau(other_form, [partners[j] for j in tableau.nonbasic], objective), partners)

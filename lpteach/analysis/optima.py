@@ -9,8 +9,6 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
-from math import gcd
 from typing import NamedTuple
 
 from lpteach.methods.game import Position
@@ -21,8 +19,8 @@ from lpteach.methods.simplex import SIMPLEX, pivot, reoptimized
 from lpteach.methods.steps import Move, Verdict
 from lpteach.model.certificate import ProofError, broken, is_ray
 from lpteach.model.form import Objective
-from lpteach.model.numbers import ONE, ZERO, common_denominator
-from lpteach.model.problem import Constraint, Point, Problem, dot
+from lpteach.model.numbers import ONE, ZERO
+from lpteach.model.problem import Constraint, Point, Problem, dot, whole_direction
 from lpteach.model.tableau import Tableau
 
 MOST_POINTS = 12
@@ -111,12 +109,6 @@ def _explore(face: Tableau, start: Point) -> tuple[list[Point], list[Point], boo
                 waiting.append(after)
                 points += [after.point()] * new
     return points, rays, True
-
-
-def whole_direction(ray: Point) -> Point:
-    scale = common_denominator(ray.values())
-    factor = Fraction(scale, gcd(*(int(x * scale) for x in ray.values())) or 1)
-    return {name: x * factor for name, x in ray.items()}
 
 
 def _integer_optima(problem: Problem, point: Point) -> Optima:

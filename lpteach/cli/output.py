@@ -80,7 +80,7 @@ class Output:
                 cure = (
                     "Write .tex and run pdflatex on it, or print the .html."
                     if self.extension == "pdf"
-                    else "Use .txt, .json, .md, .tex or .html."
+                    else f"Use {''.join(f'.{other}, ' for other in allow)}.txt, .json, .md, .tex or .html."
                 )
                 raise OptionError(self.option, self.path, f"this command cannot write .{self.extension}", cure)
 

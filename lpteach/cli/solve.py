@@ -116,7 +116,7 @@ def _mirrored(problem: Problem, options: Options) -> Options:
             "--mirror",
             "",
             "--mirror starts from the slack basis of a problem",
-            "Leave out --basis, or use --show-dual, which works from any start.",
+            f"{'Leave out --basis, or use' if options.basis else 'Use'} --show-dual, which works from any start.",
         )
     if options.method == "auto":
         return options._replace(method="dual")

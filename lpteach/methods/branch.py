@@ -8,7 +8,7 @@ from math import floor
 from typing import NamedTuple
 
 from lpteach.methods.game import Advance, Choice, Position, Rulebook, Sequel
-from lpteach.methods.integer import Goal, objective_scale
+from lpteach.methods.integer import Goal, indivisible, objective_scale
 from lpteach.methods.simplex import SIMPLEX, optimum
 from lpteach.methods.steps import Fate, Move, NodeClosed, NodeOpened, SearchingForPoint, Step, Verdict
 from lpteach.model.certificate import Certificate, ceiling, fractional, verify
@@ -16,12 +16,17 @@ from lpteach.model.numbers import ONE, ZERO, plain
 from lpteach.model.problem import Constraint, Point
 from lpteach.model.tableau import Tableau
 
+# In an unbounded region a tree can go down for ever, and each level adds a row to the tableau.
+PATIENCE = 20  # nodes without an incumbent, before a look at whether there can be one
+MOST_DEPTH = 200  # beyond one level for each integer variable
+
 
 class Node(NamedTuple):
     parent: int
     constraint: Constraint
     tableau: Tableau  # the parent's optimum
     promise: Fraction  # the parent's bound, signed so that larger is better
+    depth: int
 
 
 @dataclass(frozen=True)
@@ -40,6 +45,9 @@ class BranchAndBound(Sequel, Rulebook):
         tableau = at.tableau
         problem = tableau.form.problem
         status, point, _, farkas, ray = verify(problem, certificate)
+        endless = status == "unbounded" or (self.number == PATIENCE and self.incumbent is None)
+        if endless and (held := indivisible(self.goal.problem)):
+            return Advance((held, self.goal.infeasible(self.number)), None)
         if status == "unbounded":
             assert ray is not None
             form = replace(tableau.form, problem=replace(problem, objective={}, constant=ZERO))
@@ -82,7 +90,8 @@ class BranchAndBound(Sequel, Rulebook):
         twins = [half for pair in self.goal.splits.values() if name in pair for half in pair if half != name]
         terms = {name: ONE, **dict.fromkeys(twins, -ONE)}
         sides = (Constraint("branch", terms, "<=", below), Constraint("branch", terms, ">=", below + 1))
-        children = tuple(Node(self.number, side, tableau, self.goal.problem.direction * bound) for side in sides)
+        depth = 1 + (self.node.depth if self.node else 0)
+        children = tuple(Node(self.number, side, tableau, self.goal.problem.direction * bound, depth) for side in sides)
         waiting = children + self.waiting if self.depth_first else self.waiting + children
         closed = self._closed(bound, point, "branched")._replace(variable=name, sides=sides, chosen=move.chosen)
         return replace(self, waiting=waiting)._next(at, closed)
@@ -118,9 +127,13 @@ class BranchAndBound(Sequel, Rulebook):
             waiting.sort(key=lambda node: node.promise, reverse=True)
         for k, node in enumerate(waiting):
             bound = self.goal.problem.direction * node.promise
-            if not self._beaten(bound) and state.number >= self.most_nodes:
+            too_deep = node.depth > MOST_DEPTH + len(self.goal.problem.integers)
+            if not self._beaten(bound) and (too_deep or state.number >= self.most_nodes):
                 verdict = self.goal.stopped(
-                    "nodes", self.incumbent, replace(self, waiting=tuple(waiting[k:]))._bound(), state.number
+                    "depth" if too_deep else "nodes",
+                    self.incumbent,
+                    replace(self, waiting=tuple(waiting[k:]))._bound(),
+                    state.number,
                 )
                 return Advance((*steps, verdict), None)
             state = replace(state, number=state.number + 1, node=node)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
+from math import ceil
 from typing import Literal, NamedTuple
 
-from lpteach.methods.steps import Verdict
+from lpteach.methods.steps import NoMultiple, Verdict
 from lpteach.model.certificate import Certificate, ProofError, broken, fractional, verify
 from lpteach.model.numbers import common_denominator
-from lpteach.model.problem import Point, Problem
+from lpteach.model.problem import Point, Problem, whole_direction
 
 
 class Goal(NamedTuple):
@@ -43,9 +44,26 @@ class Goal(NamedTuple):
         )
 
     def stopped(
-        self, limit: Literal["pivots", "cuts", "nodes"], point: Point | None, bound: Fraction | None, work: int
+        self, limit: Literal["pivots", "cuts", "nodes", "depth"], point: Point | None, bound: Fraction | None, work: int
     ) -> Verdict:
         return Verdict(self.problem, Certificate("limit", point and self.solution(point)), None, limit, bound, work)
+
+
+def indivisible(problem: Problem) -> NoMultiple | None:
+    """A sum of integer variables with whole coefficients that the rows hold between two whole numbers."""
+    whole = set(problem.integers)
+    spans: dict[tuple[tuple[str, Fraction], ...], dict[str, Fraction]] = {}
+    for row in problem.constraints:
+        if (terms := row.coefficients) and set(terms) <= whole:
+            lowest = whole_direction(terms)
+            row = row.times(abs(lowest[min(terms)]) / terms[min(terms)])
+            span = spans.setdefault(tuple(sorted(row.coefficients.items())), {})
+            for side, tighter in ((">=", max), ("<=", min)):
+                if row.relation in (side, "="):
+                    span[side] = tighter(row.rhs, span.get(side, row.rhs))
+            if len(span) == 2 and ceil(span[">="]) > span["<="]:
+                return NoMultiple(row.coefficients, span[">="], span["<="])
+    return None
 
 
 def objective_scale(problem: Problem) -> int | None:

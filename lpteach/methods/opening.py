@@ -100,7 +100,7 @@ def _slack_start(problem: Problem, options: Options, engine: str) -> tuple[str, 
         form, basis = standard_form(problem, "primal", options.naming, negate_zero=True)
         if not form.with_role("artificial"):
             return "primal", _tableau(form, basis, options, engine)
-            # With zero costs the dual start is degenerate, and on a large problem it can stall for thousands of pivots.
+        # With zero costs the dual start is degenerate, and on a large problem it can stall for thousands of pivots.
         stalls = _only_speed_matters(problem, options) and len(problem.objective) < len(problem.variables)
         engine = "dual" if form.dual_feasible and not stalls else "two-phase"
     layout: Layout = "dual" if engine in SLACK_IN_EVERY_ROW else "primal"
@@ -123,7 +123,10 @@ def _given_start(problem: Problem, options: Options, engine: str, names: tuple[s
         columns.append(j)
     if len(columns) != len(basis):
         message = f"a basis has one variable for each row: {len(basis)} here, not {len(columns)}"
-        raise OptionError("--basis", "", message, f"List {len(basis)} of {listing(choices)}.")
+        cure = f"List {len(basis)} of {listing(choices)}."
+        if len(columns) < len(basis) and sum(row.relation == "=" for row in problem.constraints) > 1:
+            cure += " If an equation follows from the others, remove it from the problem first."
+        raise OptionError("--basis", "", message, cure)
     try:
         return _tableau(form, columns, options, engine)
     except SingularBasis as error:

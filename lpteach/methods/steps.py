@@ -173,6 +173,14 @@ class CutsStalled(NamedTuple):
     long_numbers: bool
 
 
+class NoMultiple(NamedTuple):
+    """A sum that must be whole is held to a range with no whole number in it."""
+
+    terms: Point
+    low: Fraction
+    high: Fraction
+
+
 class SearchingForPoint(NamedTuple):
     """The relaxation is unbounded, so all depends on whether there is any integer point."""
 
@@ -206,7 +214,7 @@ class Verdict(NamedTuple):
     problem: Problem
     certificate: Certificate  # at a limit, its point is the best one known
     tableau: Tableau | None = None  # of an LP optimum: the last, with no M and no artificials
-    limit: Literal["", "pivots", "cuts", "nodes"] = ""
+    limit: Literal["", "pivots", "cuts", "nodes", "depth"] = ""
     bound: Fraction | None = None  # at a limit: no solution is better than this
     work: int = 0  # cuts made or nodes examined
 
@@ -231,6 +239,7 @@ Step = (
     | Prepared
     | CutMade
     | CutsStalled
+    | NoMultiple
     | SearchingForPoint
     | NodeOpened
     | NodeClosed

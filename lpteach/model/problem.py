@@ -6,9 +6,10 @@ import re
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from math import gcd
 from typing import Literal, NamedTuple
 
-from lpteach.model.numbers import ZERO
+from lpteach.model.numbers import ZERO, common_denominator
 
 Sense = Literal["max", "min"]
 Relation = Literal["<=", ">=", "="]
@@ -138,6 +139,12 @@ def column_order(names: Iterable[str]) -> list[str]:
         stem, index = stem_and_index(name)
         keys[name] = (first.setdefault(stem, len(first)), index)
     return sorted(keys, key=keys.__getitem__)
+
+
+def whole_direction(ray: Point) -> Point:
+    scale = common_denominator(ray.values())
+    factor = Fraction(scale, gcd(*(int(x * scale) for x in ray.values())) or 1)
+    return {name: x * factor for name, x in ray.items()}
 
 
 def fresh(name: str, taken: Container[str]) -> str:

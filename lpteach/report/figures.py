@@ -12,7 +12,7 @@ from lpteach.analysis.geometry import Box, Route, Shape, Spot, clipped, limits_o
 from lpteach.model.numbers import ONE, ZERO, decimal_places, exact, rounded
 from lpteach.model.problem import Constraint, Problem
 from lpteach.report.document import TIE, XY, Figure, Mark, name, unmarked
-from lpteach.report.voice import Voice, row_label
+from lpteach.report.voice import Voice, listed, row_label
 
 if TYPE_CHECKING:
     from lpteach.analysis.parametric import Sweep
@@ -54,11 +54,10 @@ def _points(route: Route, shape: Shape, place: Place, voice: Voice) -> Iterator[
     for visit in route.visits:
         visited.setdefault(tuple(visit.point.values()), []).append(visit.number)
     outside = {tuple(visit.point.values()) for visit in route.visits if not visit.feasible}
-    stops = [tuple(visit.point.values()) for visit in route.visits]
     # Between the nodes of a tree the method jumps back to a parent, which is no step of a path.
-    for a, b in pairwise(stops if not route.branched else ()):
-        if a != b:
-            yield Mark("arrow", "path", (place(a), place(b)))
+    for a, b in pairwise(route.visits if not route.branched else ()):
+        if a.point != b.point and a.number + 1 not in route.beyond:
+            yield Mark("arrow", "path", (place(tuple(a.point.values())), place(tuple(b.point.values()))))
     verdict = route.verdict
     best = (
         [tuple(verdict.certificate.point.values())]
@@ -96,9 +95,13 @@ def _legend(route: Route, shape: Shape, voice: Voice) -> Iterator[str]:
     if route.visits:
         yield (
             f"The numbers are the {'dictionaries' if voice.style.dictionary else 'tableaus'}, in order"
+            + ", counting those of every node" * route.branched
             + "; a cross is a point that is not feasible" * any(not visit.feasible for visit in route.visits)
             + "."
         )
+    if route.beyond:
+        which = listed([str(number) for number in route.beyond]) if len(route.beyond) < 9 else "some"
+        yield f"The path leaves the picture at {which}, where the point depends on M."
     if shape.lattice:
         yield "The small dots are the whole points."
     if verdict and verdict.objective is not None and verdict.certificate.point:

@@ -11,6 +11,7 @@ from lpteach.methods.steps import (
     CutsStalled,
     NodeClosed,
     NodeOpened,
+    NoMultiple,
     Prepared,
     SearchingForPoint,
     Step,
@@ -35,6 +36,8 @@ def told(step: Step, voice: Voice) -> Iterator[Block]:
             f" ever end, so they are set aside, and branch and bound takes over from the optimal {voice.tableau} of"
             " the relaxation."
         )
+    elif isinstance(step, NoMultiple):
+        yield say(f"Branching might never end here. But {voice.sum(step.terms)} cannot be whole, which settles it.")
     elif isinstance(step, SearchingForPoint):
         yield say(
             "The relaxation is unbounded. That alone proves nothing about the integer problem: it is unbounded if it"

@@ -129,6 +129,7 @@ def _inferred(found: Inferred) -> str:
         "drift": "Some decimals have drifted from the exact values through honest rounding. That is not a mistake.",
         "no-answer": "There is no answer line; the last tableau gives the answer.",
         "multiples": "Rows are multiplied to avoid fractions; each was read as divided by its basic variable's entry.",
+        "replayed": "The moves that `step` saved and the answer were marked, but not the tableaus.",
         "answer-only": "The page has an answer and no tableaus.",
         "reduced-sign": f"The reduced costs were read as {net('zj-cj')}.",
     }[topic]

@@ -183,7 +183,8 @@ def _rule(mistake: Mistake, problem: Problem, voice: Voice) -> str:
 
 def _unfinished(mistake: Mistake, problem: Problem, voice: Voice) -> str:
     tableau = mistake.on
-    assert tableau is not None
+    if tableau is None:
+        return "The page ends before the method reaches its verdict."
     if mistake.cause == "phase-two-missing":
         return "Phase 1 has found a feasible point, but the problem's own objective has not been optimised."
     if negative := [tableau.name(tableau.basis[i]) for i in tableau.negative_rows()]:

@@ -49,6 +49,11 @@ def first_reason(tableau: Tableau, move: Move, voice: Voice) -> str:
         return f"{w.leaving} leaves: it is an artificial that is still basic."
     if move.kind == "limit":
         return f"{w.entering} enters: {w.price} is the most {w.improving} {voice.entry} of {w.top}."
+    if move.kind == "level" and any(row.origin == "limit" and row.unit == move.column for row in tableau.form.rows):
+        return (
+            f"This is optimal, but the point still depends on M. To be rid of it {w.entering} enters: its"
+            f" {voice.entry} in {w.top} is 0, so {w.z} stays as it is."
+        )
     if move.kind == "level":
         return f"{w.entering} enters: its {voice.entry} in {w.top} is 0, so {w.z} stays as it is."
     if move.kind == "cross-row":
@@ -280,8 +285,10 @@ def choice_reasons(choice: Choice, move: Move, voice: Voice) -> Iterator[str]:
     candidates = candidates_of(choice)
     if move.kind in ("cut", "branch"):
         yield (
-            f"{names(candidates)} {verb(candidates, 'is', 'are')} fractional, and any of them will do. The rule"
-            f" takes the first, {name(candidates[0])}."
+            f"{names(candidates)} are fractional, and any of them will do. The rule takes the first,"
+            f" {name(candidates[0])}."
+            if candidates[1:]
+            else f"Only {names(candidates)} is fractional and must be whole."
         )
     else:
         yield from reasons(choice.position.tableau, move, voice)

@@ -38,10 +38,9 @@ def objection_text(objection: Objection, voice: Voice) -> str:
             f" and {rows} must leave."
         )
     if fault == "not-the-method's":
-        return (
-            f"This stage of the method does not allow that. {first_reason(tableau, choice.preferred, voice)}"
-            f" {second_reason(tableau, choice.preferred, voice)}"
-        )
+        rule = "Criss-cross goes by the lowest index" if "cross" in choice.kind else "This stage does not allow that"
+        own = (first_reason, second_reason)[: 1 if None in (row, column) else 2]
+        return " ".join([f"{rule}.", *(reason(tableau, choice.preferred, voice) for reason in own)])
     assert row is not None and column is not None
     if fault == "negative-entry":
         return (

@@ -11,7 +11,7 @@ from lpteach.model.numbers import ZERO, parts, with_m
 from lpteach.model.problem import Problem
 from lpteach.model.tableau import Tableau
 from lpteach.report.document import TIE, Block, Cell, Heading, name, say, table
-from lpteach.report.moves import Words
+from lpteach.report.moves import Words, second_reason
 from lpteach.report.problems import between, standard
 from lpteach.report.tableaus import ratios_in_words, tableau_grid
 from lpteach.report.voice import Voice, capital
@@ -112,7 +112,7 @@ def _working(stages: list[Stage], voice: Voice) -> Iterator[Block]:
             number += 1
             yield Heading(f"{capital(voice.tableau)} {number}", 3, number)
             yield _grid(tableau, move, voice)
-            yield say(f"Just beyond the critical value this is not final yet. {_pivot(tableau, move, voice)}")
+            yield say(_pivot(tableau, move, voice))
 
 
 def _holds(stage: Stage, voice: Voice) -> str:
@@ -147,9 +147,17 @@ def _pivot(tableau: Tableau, move: Move, voice: Voice) -> str:
     assert move.test is not None
     # The sweep holds each number's value at the critical point where others hold the multiple of M.
     there = RatioTest({k: parts(ratio)[1] for k, ratio in move.test.ratios.items()}, move.test.best)
-    first, second = (
-        (f"{w.leaving} leaves", f"{w.entering} enters")
-        if move.kind == "dual"
-        else (f"{w.entering} enters", f"{w.leaving} leaves")
-    )
-    return f"So {first}. {ratios_in_words(tableau, move._replace(test=there), voice)} So {second}."
+    dual = move.kind == "dual"
+    if dual:
+        first = f"{w.leaving}{TIE}={TIE}{w.rhs} is {'the most ' * (len(move.scores or ()) > 1)}negative, so it leaves"
+    else:
+        first = f"the {voice.entry} {w.price} for {w.entering} is {w.improving}, so {w.entering} enters"
+    if move.rule == "least-index":
+        return f"Just beyond the critical value, {first}. {second_reason(tableau, move, voice)}"
+    chosen = move.column if dual else move.row
+    tied = [k for k, ratio in there.ratios.items() if ratio == there.ratios[chosen or 0] and k != chosen]
+    how = "the first is taken" if len(move.test.best) > 1 else "just beyond it this one is smaller"
+    tie = f" There is a tie at the critical value, but {how}." * bool(tied)
+    second = f"{w.entering} enters" if dual else f"{w.leaving} leaves"
+    ratios = ratios_in_words(tableau, move._replace(test=there), voice)
+    return f"Just beyond the critical value, {first}. {ratios} So {second}.{tie}"

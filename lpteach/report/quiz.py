@@ -51,6 +51,8 @@ def grade_text(graded: told.Graded, problem: Problem, voice: Voice) -> Iterator[
         return
     if graded.objection:
         yield objection_text(graded.objection, voice)
+        if graded.objection.fault == "not-the-method's" and "cross" in graded.objection.choice.kind:
+            return  # that gave the right choice already
     if topic == "optimal":
         negative, improving = (
             [tableau.name(tableau.basis[i]) for i in tableau.negative_rows()],

@@ -266,7 +266,7 @@ def _notice(notice: told.Notice) -> str:
     if about == "rule":
         return f"Enter now follows {RULE_NAMES[word]}. The rules are {', '.join(choices)}."
     if about == "not-optimal":
-        return f"{word} works only at the optimum of a linear program. Type run to get there."
+        return f"{word} works only once the run has ended at the optimum of a linear program. Type run to get there."
     if about == "optimal-ray":
         return (
             f"{name(words[0])} can grow for ever without changing the objective. That is a ray of optima, with no"

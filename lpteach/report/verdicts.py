@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from lpteach.analysis.optima import Optima, whole_direction
+from lpteach.analysis.optima import Optima
 from lpteach.methods.steps import Verdict
 from lpteach.model.certificate import combination, crossed_bounds
 from lpteach.model.numbers import ZERO
-from lpteach.model.problem import Point, Problem, dot, fresh
+from lpteach.model.problem import Point, Problem, dot, fresh, whole_direction
 from lpteach.report.document import TIE, Block, Grid, Heading, formulas, name, say, strong, table
 from lpteach.report.problems import equations, too_large_to_show
 from lpteach.report.voice import Voice, counted, listed, names, row_label, verb
@@ -19,6 +19,7 @@ CHECKED = "checked in exact arithmetic against the problem as written"
 _LIMITS = {
     "pivots": "the limit on pivots (--max-pivots)",
     "nodes": "the limit on nodes (--max-nodes)",
+    "depth": "the limit on the depth of the tree",
     "cuts": "the limit on cuts (--max-cuts)",
 }
 
@@ -177,10 +178,20 @@ def _bound(verdict: Verdict, voice: Voice) -> Iterator[Block]:
 
 
 def _contradiction(verdict: Verdict, voice: Voice) -> Iterator[Block]:
+    from lpteach.methods.integer import indivisible
+
     problem, farkas = verdict.problem, verdict.certificate.farkas
     yield Heading("Proof", 3)
     if crossed := crossed_bounds(problem):
         yield say(f"The lower bound of {name(crossed.name)} is above its upper bound.")
+    elif farkas is None and (held := indivisible(problem)):
+        total = voice.sum(held.terms)
+        where = (
+            f"at {voice.num(held.low)}"
+            if held.low == held.high
+            else f"between {voice.num(held.low)} and {voice.num(held.high)}"
+        )
+        yield say(f"{total} is whole at every whole point, but the constraints hold it {where}.")
     elif farkas is None:
         yield say(
             "Every case that is left once the fractional points are cut or branched away was proved infeasible,"
@@ -241,12 +252,8 @@ def _limit(verdict: Verdict, voice: Voice) -> Iterator[Block]:
             + "."
         )
     if point is None:
-        yield say(
-            *sentences,
-            f"No {'integer solution' if problem.integers else 'feasible point'} is known, so there is no incumbent and"
-            " the gap is unknown.",
-            tone="bad",
-        )
+        whole = "No integer solution is known, so there is no incumbent and the gap is unknown."
+        yield say(*sentences, whole if problem.integers else "No feasible point is known yet.", tone="bad")
         return
     room = gap(verdict)
     best = (

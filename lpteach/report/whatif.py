@@ -11,6 +11,7 @@ from lpteach.model.numbers import ZERO, plain
 from lpteach.model.problem import Constraint
 from lpteach.report.document import TIE, Block, Cell, Heading, formulas, name, say, strong, table
 from lpteach.report.problems import final_tableau
+from lpteach.report.tableaus import tableau_grid
 from lpteach.report.voice import Voice, listed, names, net, row_label, verb
 
 
@@ -23,8 +24,9 @@ def worked_in(change: WhatIf, voice: Voice) -> Iterator[Block]:
     if change.revived:
         yield say(
             "A row that was dropped as redundant is brought back with its artificial, since the change may make it"
-            " matter."
+            " matter:"
         )
+        yield tableau_grid(change.worked[0].before, voice, None)
     for worked in change.worked:
         what = worked.change
         if isinstance(what, Constraint):
@@ -35,7 +37,9 @@ def worked_in(change: WhatIf, voice: Voice) -> Iterator[Block]:
             yield from _cost(what, worked, voice)
         else:
             yield from _variable(what, worked, voice)
-    yield say(lost(change, voice))
+    tableau = change.tableau
+    matters = any(len(tableau.row(i)) > 1 for i in tableau.artificial_rows())
+    yield say(lost(change, voice), "But first the artificial must be pivoted out of the basis." * matters)
 
 
 def lost(change: WhatIf, voice: Voice) -> str:

@@ -175,6 +175,7 @@ _INTEGER_STEPS = (
     record.Prepared,
     record.CutMade,
     record.CutsStalled,
+    record.NoMultiple,
     record.SearchingForPoint,
     record.NodeOpened,
     record.NodeClosed,

@@ -62,6 +62,8 @@ def test_a_dual_solution_that_leans_on_the_artificial_constraint_is_not_called_f
 
 
 def test_mirror(lpteach):
+    named_by_row = lpteach("solve", "@sawmill", "--mirror", "--method", "primal", "--style", "vanderbei").prose
+    assert "x ↔ t1, y ↔ t2, w1 ↔ y1 and w2 ↔ y2" in named_by_row
     assert "Method: dual simplex" in lpteach("solve", "@three-plants", "--mirror").out
     assert (
         "In the dual this is a primal step: x1 enters and x4 leaves."
@@ -128,6 +130,11 @@ def test_whatif_on_a_redundant_row_and_on_an_infeasible_problem(lpteach):
 def test_vertices(lpteach):
     solutions = data(lpteach, "vertices", "@three-plants")["basic_solutions"]
     assert (len(solutions), sorted(int(s["objective"]) for s in solutions if s["feasible"])) == (8, [0, 12, 27, 30, 36])
+
+
+def test_a_parametric_pivot_has_its_reason(lpteach):
+    text = "parameter t >= 0\nmax x1\nx1 <= 4\nx1 <= 6 - t\n"
+    assert "Just beyond the critical value, x3 = 2-t is negative, so it leaves." in lpteach("parametric", text).prose
 
 
 def test_parametric(lpteach):

@@ -107,6 +107,8 @@ def test_bounded_uses_no_rows_for_bounds(lpteach):
         ("max x1 + x2\n2x1 + 2x2 = 3\nx1, x2 >= 0 and integer\n", "infeasible", None),
         ("max x1\n2x1 - 2x2 <= 1\nx1, x2 >= 0 and integer\n", "unbounded", None),
         ("max x2\n1 <= 3x1 <= 2\nx1, x2 >= 0 and integer\n", "infeasible", None),  # though its relaxation is unbounded
+        ("max x1 + x2\n2x1 - 2x2 = 1\nx1, x2 >= 0 and integer\n", "infeasible", None),  # the tree has no end
+        ("min x1 + x2\n1 <= 3x1 - 3x2 <= 2\nx1, x2 >= 0 and integer\n", "infeasible", None),
         ("min x\n2x >= -7\nx free\nx integer\n", "optimal", "-3"),
     ],
 )
@@ -141,6 +143,13 @@ def test_a_limit_is_exit_3_and_never_optimal(lpteach, arguments, bound):
         bound,
     )
     assert "No verdict" in lpteach("solve", *arguments).out
+
+
+def test_a_tree_without_end_stops_at_its_depth(lpteach, monkeypatch):
+    monkeypatch.setattr("lpteach.methods.branch.MOST_DEPTH", 20)
+    # x1 would be both odd and even.
+    result = lpteach("solve", "min x1\nx1 - 2x2 = 1\nx1 - 2x3 = 0\nx1, x2, x3 >= 0 and integer\n")
+    assert result.code == 3 and "depth of the tree" in result.out
 
 
 def test_a_limit_gives_the_incumbent_and_the_gap(lpteach):

@@ -73,6 +73,10 @@ def test_plots_say_what_the_region_is(lpteach, text, words):
     assert words in lpteach("plot", text).prose
 
 
+def test_a_plot_says_where_the_path_depends_on_m(lpteach):
+    assert "The path leaves the picture at 2" in lpteach("plot", "@sawmill", "--method", "dual").prose
+
+
 def test_a_plot_has_exact_vertices_and_the_infeasible_points_of_the_path(lpteach):
     data = lpteach("plot", "@mirror-primal", "--format", "json").data
     assert [tuple(vertex.values()) for vertex in data["vertices"]] == [("0", "5"), ("2", "1"), ("5", "0")]

@@ -5,7 +5,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from lpteach import read
+from lpteach import parse, read
 from lpteach.formats.source import Source
 from lpteach.methods.options import LP_METHODS, Options
 from lpteach.model.numbers import total
@@ -78,7 +78,7 @@ def test_an_illegal_pivot_is_explained_and_can_be_made_and_undone():
         ("pivot x1 x4 anyway", "cannot pivot on 0"),
         ("pivto x1 x3", "Did you mean pivot?"),
         ("enter x9", "no variable x9"),
-        ("add x1 <= 1", "only at the optimum"),
+        ("add x1 <= 1", "ended at the optimum"),
         ("rule blend", "Did you mean bland?"),
     ],
 )
@@ -120,6 +120,54 @@ def test_a_wrong_quiz_answer_is_explained_and_the_right_move_goes_ahead():
     assert "x4 would become -6" in reply(tutor, "x5")
     assert "(0, 1, 0, 1/2, 0, 6)" in reply(tutor, "0 2 0 1 0 12")
     assert "Score: 2 of 4. To practise: choosing the leaving variable; dividing the pivot row." in reply(tutor, "quit")
+
+
+def test_the_quiz_helps_at_an_optimal_tableau_too():
+    tutor = Tutor(parse("max -x1\nx1 <= 4"), Options(), quiz=True)
+    tutor.greet()
+    assert "Check two things" in reply(tutor, "hint")
+    assert "has no negative entry" in reply(tutor, "why")
+
+
+def test_the_quiz_asks_once_whether_a_relaxation_is_optimal():
+    tutor = Tutor(parse("max x1\n2x1 <= 3\nx1 integer"), Options(), quiz=True)
+    tutor.greet()
+    for line in ("no", "x1", "x2", "1 1/2 3/2", "yes", "x1"):
+        tutor.send(line)
+    topics = ["optimal", "entering", "leaving", "pivot-row", "optimal", "source"]
+    assert tutor.quiz.results == [(topic, True) for topic in topics]
+
+
+@pytest.mark.parametrize("row", ["-1 1 -1 -1", "1 1 -1 2"])
+def test_the_bounded_quiz_takes_the_row_before_or_after_the_substitution(row):
+    # x1 = 1 + x2 - x3 rises to its bound 3 as x2 enters: x2 - x1 - x3 = -1, or with x1 = 3 - x1', x2 + x1' - x3 = 2.
+    tutor = Tutor(parse("max 2x1 + x2\nx1 - x2 <= 1\nx1 <= 3\nx2 <= 9"), Options("bounded"), quiz=True)
+    tutor.greet()
+    for line in ("no", "x1", "x3", "1 -1 1 1", "no", "x2", "x1", row):
+        tutor.send(line)
+    assert [right for _, right in tutor.quiz.results] == [True] * 8
+
+
+def test_the_criss_cross_quiz_keeps_the_next_answer_back():
+    said = reply(tutor_for("three-plants", "no", quiz=True, method="criss-cross"), "x2")
+    assert said.count("x1 enters") == 1 and "x3 leaves" not in said
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "lines", "kinds"),
+    [
+        ("three-plants", "revised", ["run", "add x1 + x2 <= 5", "run"], []),
+        ("three-plants", "revised", ["pivot x1 x5 anyway", "run"], ["leaving"]),
+        ("bounded", "bounded", [""], ["stopped-early"]),
+        ("cuts", "gomory", ["", "", "cut x2"], ["stopped-early"]),
+        ("cuts", "auto", ["run"], []),
+    ],
+)
+def test_check_reads_a_saved_page_of_any_method(lpteach, name, method, lines, kinds):
+    page = text_of(saved_page(tutor_for(name, *lines, method=method).session, Voice()))
+    (submission,) = lpteach("check", f"@{name}", page, "--format", "json").data["submissions"]
+    assert (submission["reason"], [mistake["kind"] for mistake in submission["mistakes"]]) == (None, kinds)
+    assert "were marked, but not the tableaus" in lpteach("check", f"@{name}", page).prose
 
 
 def random_line(rng, tutor):

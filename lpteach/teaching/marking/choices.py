@@ -80,7 +80,7 @@ def judge_pivot(
         ):
             return "level", None
         if isinstance(move, Objection):
-            found.append((choice.kind, _illegal(move, entering, leaving)))
+            found.append((choice.kind, illegal(move, entering, leaving)))
             continue
         wanted = choice.preferred
         if (
@@ -100,7 +100,7 @@ def judge_pivot(
     return found[0]
 
 
-def _illegal(objection: Objection, entering: str, leaving: str) -> Mistake:
+def illegal(objection: Objection, entering: str, leaving: str) -> Mistake:
     choice, fault = objection.choice, objection.fault
     tableau = choice.position.tableau
     cause: Cause = "illegal"

@@ -71,7 +71,7 @@ class Inferred(NamedTuple):
 
     topic: Literal[
         "method", "objective", "added", "renamed", "skipped", "later-start", "drift", "no-answer",
-        "answer-only", "unmarked", "partial", "reduced-sign", "multiples", "side-work",
+        "answer-only", "unmarked", "partial", "reduced-sign", "multiples", "side-work", "replayed",
     ]  # fmt: skip
     words: tuple[str, ...] = ()
 

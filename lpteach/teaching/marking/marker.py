@@ -50,13 +50,14 @@ def mark(source: Source, exercise: Exercise) -> Marked:
     text = source.text
     unmarked: tuple[Inferred, ...] = ()
     other, answer = _OTHER_METHOD.search(text), _ANSWER.search(text)
-    if (
-        other
-        and (answer or not problem.integers)
-        and not (other[1].lower() in ("branch", "gomory") and not problem.integers)
-    ):
+    if other and (problem.integers or other[1].lower() not in ("branch", "gomory")):
+        from lpteach.teaching.marking.saved import mark_moves
+        from lpteach.teaching.tutor.resume import is_saved
+
         start = answer.start() if answer else len(text)
-        text, unmarked = re.sub(r"[^\n]", "", text[:start]) + text[start:], (Inferred("unmarked", ("method",)),)
+        text, unmarked = re.sub(r"[^\n]", " ", text[:start]) + text[start:], (Inferred("unmarked", ("method",)),)
+        if is_saved(source):
+            return mark_moves(source, problem, read_page(Source(text), problem.names, problem.objective_name).answer)
     elif changed := _CHANGED.search(text):
         text, unmarked = text[: changed.start()], (Inferred("unmarked", (str(source.line(changed.end())),)),)
     if demands.method is None and re.search("(?i)criss-cross", text):

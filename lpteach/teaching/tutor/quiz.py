@@ -13,7 +13,7 @@ from lpteach.formats.source import Source
 from lpteach.methods.game import Choice
 from lpteach.methods.legality import Objection, column_named, first_half, judge
 from lpteach.methods.ratio import OWN_BOUND
-from lpteach.methods.steps import OBJECTIVE_ROW, Move, Verdict
+from lpteach.methods.steps import OBJECTIVE_ROW, Flipped, Move, Verdict
 from lpteach.model.diagnostics import InputError
 from lpteach.model.numbers import ZERO, with_m
 from lpteach.model.tableau import Tableau
@@ -57,7 +57,8 @@ class Quiz:
             self.question = None
             yield from self.score()
         else:
-            yield self._ask("optimal")
+            choice = self.session.choice  # before a cut or a branch, the relaxation has just been called optimal
+            yield self._ask("source" if choice and choice.kind in ("cut", "branch") else "optimal")
 
     def score(self) -> Iterator[Score]:
         if len(self.results) > self.scored:
@@ -90,9 +91,7 @@ class Quiz:
     def _next(self, question: Question, choice: Choice | None, move: Move | None) -> Iterator[Event]:
         topic = question.topic
         if choice and topic == "optimal":
-            yield self._ask(
-                "source" if choice.kind in ("cut", "branch") else "entering" if choice.column_first else "leaving"
-            )
+            yield self._ask("entering" if choice.column_first else "leaving")
         elif choice and move and topic in ("entering", "leaving") and question.move is None:
             yield self._ask("leaving" if choice.column_first else "entering", move)
         elif (
@@ -162,6 +161,10 @@ class Quiz:
         move = question.move
         assert move is not None and move.row is not None and move.column is not None
         right = False if passed else _is_row(text, choice.position.tableau.pivot(move.row, move.column), move.row)
+        if right is False and not passed:  # in the bounded method, also once the leaving variable is substituted
+            right = any(
+                _is_row(text, step.after, move.row) for step in choice.play(move).steps if isinstance(step, Flipped)
+            )
         return None if right is None else Graded(question, right, choice, move)
 
     def _solution(self, question: Question, text: str, passed: bool) -> Graded | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from lpteach.formats.page import read_page
 from lpteach.formats.source import Source
@@ -57,17 +58,26 @@ def saved_options(page: Source, options: Options) -> Options:
     )
 
 
+def is_saved(page: Source) -> bool:
+    return _HEADER.search(page.text) is not None
+
+
+def replayed(tutor: Tutor, page: Source) -> Iterator[re.Match[str]]:
+    """Each of the page's moves, once it is made."""
+    for found in _MOVE.finditer(page.text):
+        _replay(tutor, found[1], page, found.start())
+        yield found
+
+
 def resume(tutor: Tutor, problem: Problem, page: Source) -> None:
     """Replay the page's moves; then follow the bases of any tableaus written after them."""
-    moves = list(_MOVE.finditer(page.text))
-    for found in moves:
-        _replay(tutor, found[1], page, found.start())
+    moves = list(replayed(tutor, page))
     start = moves[-1].end() if moves else 0
     # A saved page holds only what its moves give, unless the student has written more below it.
     end = page.text.find(END_OF_PAGE, start)
     rest = Source(re.sub(r"[^\n]", "", page.text[: max(start, end)]) + page.text[max(start, end) :], page.path)
     written = read_page(rest, problem.names, problem.objective_name)
-    if not written.tables and not _HEADER.search(page.text):
+    if not written.tables and not is_saved(page):
         raise page.error(0, "there is no tableau on this page", "Give a page written by `save`, or one with tableaus.")
     for work in works(written.tables, problem, written.source):
         names = tutor.names()

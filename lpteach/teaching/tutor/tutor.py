@@ -45,6 +45,7 @@ class Tutor:
         self.half: Move | None = None  # waiting for its other variable
         self.second: int | None = None  # a variable named before the one that the step chooses first
         self.refused: Objection | None = None
+        self.insisted: list[Objection] = []
         self.hints = 0
 
     def greet(self, with_steps: bool = True) -> list[Event]:
@@ -112,6 +113,7 @@ class Tutor:
         # The other stages lean on their own pivots for the proof, so they cannot go on from a stranger's.
         allowed = move.possible and choice.kind in ("primal", "dual", "level", "cross-row", "cross-column")
         self.refused = move if allowed and not insist else None
+        self.insisted += [move] * (allowed and insist)
         yield self.session.play(choice, anyway(move)) if allowed and insist else Refused(move, allowed)
 
     def _next(self, _: str) -> Iterator[Event]:
@@ -235,17 +237,22 @@ class Tutor:
     def _hint(self, _: str) -> Iterator[Event]:
         choice = None if self.session.frame.verdict else self.session.choice
         half = self.half or (self.quiz.question.move if self.quiz and self.quiz.question else None)
-        if choice is None:
-            yield Notice("over") if self.session.frame.verdict else Notice("not-now", ("hint",))
-        elif self.quiz and self.quiz.question and self.quiz.question.topic in ("optimal", "pivot-row", "solution"):
+        if self.quiz and self.quiz.question and self.quiz.question.topic in ("optimal", "pivot-row", "solution"):
             yield Notice("quiz-hint", (self.quiz.question.topic,))
+        elif choice is None:
+            yield Notice("over" if self.session.frame.verdict else "not-now")
         else:
             self.hints = min(4, max(self.hints, 2 if half else 0 if choice.kind in ("primal", "dual") else 1) + 1)
             yield Hint(choice, half or choice.preferred, self.hints)
 
     def _why(self, _: str) -> Iterator[Event]:
-        choice = None if self.session.frame.verdict else self.session.choice
-        yield Why(choice) if choice else self.session.progress(0)
+        shown = self.session.progress(0)
+        if self.session.frame.verdict:
+            yield shown
+        elif isinstance(turn := self.session.position.turn(), Choice):
+            yield Why(turn)
+        else:
+            yield shown._replace(steps=tuple(step for step in turn.steps if isinstance(step, Stopped)))
 
     def _run(self, _: str) -> Iterator[Event]:
         session = self.session
