@@ -17,10 +17,16 @@ from lpteach import InputError, parse, solve
 from lpteach.formats import writers
 from lpteach.formats.reader import read_problem
 from lpteach.formats.source import decode
+from lpteach.methods.options import Options
 from lpteach.methods.run import run, verdict_of
+from lpteach.render.text import TextLayout, plain_text
 from lpteach.report.marking import feedback
 from lpteach.report.styles import STYLES
+from lpteach.report.tutor import saved_page
+from lpteach.report.voice import Voice
 from lpteach.teaching.marking.marker import Exercise, mark
+from lpteach.teaching.tutor.tutor import Tutor
+from tests.layouts import RIGHT, SMALL
 
 TEXTS = [path.read_text("utf-8") for path in sorted((Path(__file__).parent.parent / "problems").glob("*.lp"))]
 PROBLEMS = [problem for problem in map(parse, TEXTS) if not problem.parameter]
@@ -68,7 +74,9 @@ PARSERS = (
     "lindo",
     "mps",
     "any",
+    "layouts",
     "solve",
+    "standard-form",
     "dual",
     "sensitivity",
 )
@@ -83,6 +91,12 @@ def seeds(parser):
             for method in ("two-phase", "big-m", "dual")
             for style in STYLES
         ]
+    if parser == "layouts":
+        saved = Tutor(parse(SMALL), Options("revised"))
+        saved.send("pivot x1 x4 anyway")
+        saved.send("run")
+        page = "".join(map(plain_text, TextLayout(None).document(saved_page(saved.session, Voice()))))
+        return [page, *(text for _, text in RIGHT.values())]
     if parser == "any":
         return [text for other in PARSERS[:8] if other != "xlsx" for text in seeds(other)[:3]]
     return {
@@ -96,6 +110,10 @@ def seeds(parser):
             "! c\nTITLE Shop\nMAX 4 A + 3b\nST\nWOOD) 2a + B < 11 2) -A - 3B > - 14\nEND\nFREE A\nSUB B 3\nGIN 2\n"
         ],
         "dual": ["max 3y1 + 6y2 + 4y3\n3y1 + 4y2 + y3 <= 4\ny1 + 3y2 + 2y3 <= 1\ny1 free; y2 >= 0; y3 <= 0\n"],
+        "standard-form": [
+            "Let x2 = u - v.\nmin 4x1 + x2 + MA1\n3x1 + x2 + A1 = 3\n4x1 + 3x2 - s1 = 6\nx1 + 2x2 + s2 = 4\n"
+            "where s1, s2 >= 0\nOptimal: x1 = 2/5, x2 = 9/5\n"
+        ],
         "sensitivity": [
             "y1 = 7/5, y2 = 0\n1 <= b1 <= 12\ncost of x1: from 3 to inf\nreduced cost of x2 = 0\nConstraint | price |"
             " from | to\n(1) | 1 | -inf | 3\n"
@@ -145,8 +163,8 @@ def mutated_workbook(rng):
 def attempt(parser, data, exercise):
     with suppress(InputError):
         source = decode(data, "fuzz")
-        if parser == exercise.task:
-            feedback(mark(source, exercise), MARKED, hints=False)
+        if parser in PARSERS[9:]:
+            feedback(mark(source, exercise), exercise.verdict.problem, hints=False)
         else:
             read_problem(source, None if parser in ("any", "xlsx") else parser)
 
@@ -158,7 +176,8 @@ def _hang(*_):
 def fuzz(parser, seconds=None, tries=10**9):
     """The number of inputs tried, and one input for each place that failed."""
     rng, corpus, faults = random.Random(parser), seeds(parser), {}
-    exercise = Exercise(verdict_of(run(MARKED)), parser if parser in PARSERS[-3:] else "")
+    problem, task = (parse(SMALL), "solve") if parser == "layouts" else (MARKED, parser)
+    exercise = Exercise(verdict_of(run(problem)), task)
     signal.signal(signal.SIGVTALRM, _hang)
     began, count = time.monotonic(), 0
     while count < tries and (seconds is None or time.monotonic() - began < seconds):

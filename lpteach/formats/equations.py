@@ -13,8 +13,8 @@ from lpteach.formats.tables import Table, TableRow
 from lpteach.model.problem import column_order
 
 _LINE = re.compile(
-    r"(?i)\s*(?:(?:row|eq\w*\.?)[ ]?\(?[0-9]'*\)?:?|\(?[0-9]'*\)|R[0-9]'*:)?(?P<left>[^=]+)=(?P<right>[-+0-9./M ]+)"
-    r"(?:\(.*\))?\s*"
+    r"(?i)\s*(?:(?:(?:row|eq[a-z]*\.?)[ ]?\(?[0-9]'?\)?:?|\(?[0-9]'?\)|R[0-9]'?:)\s*)?"
+    r"(?P<left>[^=\s][^=]*)=(?P<right>[-+0-9./M ]+)(?:\(.*\))?"
 )
 
 
@@ -23,7 +23,7 @@ def systems(lines: Sequence[PageLine], reading: Reading, variables: Sequence[str
     blocks: list[list[tuple[Equation, Entry]]] = []
     end = -1
     for line in lines:
-        found = _LINE.fullmatch(line.text)
+        found = _LINE.fullmatch(line.text.rstrip())
         left = found and linear("", found["left"], line.offset + found.start("left"), reading)
         right = found and read_entry(found["right"].strip(" ."), line.offset + found.start("right"), reading)
         if isinstance(left, Equation) and right and not left.terms.get(CONSTANT):

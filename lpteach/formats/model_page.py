@@ -11,13 +11,13 @@ from lpteach.formats.textbook import Written, read_with_lines
 from lpteach.formats.tokens import SENSE
 from lpteach.model.problem import Problem
 
-_OBJECTIVE = re.compile(rf"(?im)^[ \t]*(?:[\w ]{{1,20}}:[ \t]*)?(?:{SENSE})\b.*[0-9+]")
+_OBJECTIVE = re.compile(rf"(?im)^[ \t]*(?:\w[\w ]{{0,20}}:[ \t]*)?(?:{SENSE})\b.*[0-9+]")
 _REMARK = re.compile(r"(?im)^[ \t(]*(?:let|where|put|set|here|with|note|substitut\w+|replac\w+)\b(?![ ]?[-+<>=]).*")
 _SAYS_SIGN = re.compile(r"(?i)[<>]|\b(?:free|urs|unrestricted|non-?negative)\b")
-_SUBSTITUTION = re.compile(r"[\w']+[ ]*=(?![<>])(?:(?! and )[^,;<>=\n])*(?:[,;]| and |$)")
-_VALUE = r"[^\W\d][\w']*\*?[ ]*=[ ]*-?[0-9][0-9./]*"
+_SUBSTITUTION = re.compile(r"\b\w[\w']{0,40}[ ]{0,9}=(?![<>])(?:(?! and )[^,;<>=\n])*(?:[,;]| and |$)")
+_VALUE = r"[^\W\d][\w']{0,40}\*?[ ]{0,9}=[ ]{0,9}-?[0-9][0-9./]{0,40}"
 _OPTIMUM = re.compile(
-    rf"(?im)^[ \t]*(?:(?:optim|answer|solution)[^=<>\n]*?{_VALUE}[^<>\n]*"
+    rf"(?im)^[ \t]*(?:(?:optim|answer|solution)[^=<>\n]{{0,80}}?{_VALUE}[^<>\n]{{0,400}}"
     rf"|(?:{_VALUE}(?:,|;|,? and)[ ]*)+{_VALUE}|[wz]\*?[ ]*=[ ]*[-0-9./]+)[ \t]*$"
 )
 _PENALTY = re.compile(r"[-+][ ]*M[ *]*(?:[aAR][0-9]+\b|\((?:[aAR][0-9]+[ +]*)+\))")
