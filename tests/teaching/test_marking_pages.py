@@ -83,6 +83,13 @@ def test_a_cell_that_looks_like_a_heading_is_reported(lpteach):
     assert result.data["submissions"][0]["reason"] == "line 7: the cell '3/Z' is not a number"
 
 
+def test_a_stray_m_in_phase_one_is_a_slip(mistakes):
+    problem, text = RIGHT["x0 as an artificial"]
+    assert [found[0] for found in mistakes(problem, text.replace("w = -3 + x1 - 3/2", "w = -3 + x1 - 3M/2"))] == [
+        "slip"
+    ]
+
+
 def test_two_labels_swapped_are_one_mistake(mistakes):
     text = "Basic x1 x2 s1 s2 RHS\nz 0 0 7/5 1/5 13\nx2 1 0 3/5 -1/5 3\nx1 0 1 -1/5 2/5 2\n\nx1 = 2, x2 = 3, z = 13\n"
     assert [found[0] for found in mistakes(TWO_ROWS, text)] == ["label"]

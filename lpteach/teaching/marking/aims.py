@@ -40,7 +40,7 @@ def _objectives(
     if artificials and not phase_two and not symbolic:
         yield "w", Objective("w", "min", dict.fromkeys(artificials, ONE)), False
     for with_constant in (True, False)[: 1 + bool(problem.constant)]:
-        if not (symbolic and artificials):
+        if phase_two or not (symbolic and artificials):
             yield "z", setup.objective(problem, ZERO, with_constant), False
         if artificials and not phase_two:
             # Some books put a large number for M.
