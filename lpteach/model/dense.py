@@ -6,17 +6,18 @@ The objective has two such rows: zj - cj, and the multiples of M in it.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from copy import copy
 from fractions import Fraction
 from math import gcd, prod
 
 from lpteach.model.form import Form, Objective
 from lpteach.model.numbers import ZERO, Value, common_denominator, parts, with_m
+from lpteach.model.slack_rows import KeptRows, Whole
 from lpteach.model.tableau import SingularBasis, Tableau
 
-Whole = tuple[list[int], int]  # numerators, and a positive denominator
 RHS, RHS_M = -2, -1
+WIDE = 60  # columns, from which the rows of basic slacks are worked out on demand
 
 
 def _whole(entries: Mapping[int, Fraction], rhs: Value, width: int) -> Whole:
@@ -33,7 +34,7 @@ def _lowest_terms(row: list[int], denominator: int) -> Whole:
     return (row, denominator) if factor == 1 else ([a and a // factor for a in row], denominator // factor)
 
 
-def _bits(row: list[int]) -> int:
+def _bits(row: Sequence[int]) -> int:
     return max(map(int.bit_length, row))
 
 
@@ -42,7 +43,7 @@ def _eliminate(rows: list[Whole], pivot_row: Whole, j: int, determinant: int = 0
 
     A determinant, if one is given, is a known common denominator of the results.
     """
-    top, pivot = pivot_row
+    top, pivot = list(pivot_row[0]), pivot_row[1]
     filled, top_bits = [(k, b) for k, b in enumerate(top) if b], _bits(top)
     result = []
     for row, denominator in rows:
@@ -61,7 +62,7 @@ def _eliminate(rows: list[Whole], pivot_row: Whole, j: int, determinant: int = 0
                 ]
                 denominator //= factor
             else:
-                new = [a and a * scale for a in row] if scale > 1 else row.copy()
+                new = [a and a * scale for a in row] if scale > 1 else list(row)
                 for k, b in filled:
                     new[k] -= multiple * b
             row, denominator = _lowest_terms(new, denominator)
@@ -73,7 +74,7 @@ def _pivoted(rows: list[Whole], i: int, j: int, determinant: int) -> tuple[list[
     """The one pivot operation. It divides every minor by the pivot, so the determinant is multiplied by it."""
     row, denominator = rows[i]
     determinant = determinant * abs(row[j]) // denominator
-    top = _lowest_terms(row, row[j]) if row[j] > 0 else _lowest_terms([-a for a in row], -row[j])
+    top = _lowest_terms(list(row), row[j]) if row[j] > 0 else _lowest_terms([-a for a in row], -row[j])
     result = _eliminate(rows[:i] + rows[i + 1 :], top, j, determinant)
     result.insert(i, top)
     return result, determinant
@@ -90,11 +91,15 @@ def _value(numerator: int, denominator: int, m_numerator: int, m_denominator: in
 
 class DenseTableau(Tableau):
     _rows: list[Whole]  # the constraints, then the two objective rows
+    _equations: list[Whole] | None  # the form's own rows, if the rows of basic slacks are worked out from them
     _determinant: int  # this times any minor of those rows is whole, as det B is for whole data
 
     def _build(self) -> None:
         form = self.form
         rows = [_whole(terms, row.rhs, len(form.columns)) for terms, row in zip(form.by_row, form.rows)]
+        # A sparse tableau gains nothing, as a pivot leaves most of its rows alone.
+        full = 8 * sum(map(len, form.by_row)) > len(rows) * len(form.columns)
+        self._equations = rows if full and len(form.columns) >= WIDE and not form.uppers else None
         self._determinant = _denominators(rows)
         waiting = dict.fromkeys(range(len(rows)))
         home = {}
@@ -161,7 +166,18 @@ class DenseTableau(Tableau):
     def pivot(self, i: int, j: int) -> DenseTableau:
         result = copy(self)
         result.basis = (*self.basis[:i], j, *self.basis[i + 1 :])
-        result._rows, result._determinant = _pivoted(self._rows, i, j, self._determinant)
+        if self._equations is None or self.dropped:
+            result._rows, result._determinant = _pivoted(self._rows, i, j, self._determinant)
+            return result
+        entries = [self.form.columns[basic].entries for basic in result.basis]
+        places = [k for k, column in enumerate(entries) if k == i or len(column) > 1]
+        rows = [self._rows[k] for k in (*places, -2, -1)]
+        rows, result._determinant = _pivoted(rows, places.index(i), j, self._determinant)
+        own, kept = dict(zip(places, rows)), KeptRows([result.basis[k] for k in places], rows[:-2])
+        result._rows = [
+            own.get(k) or kept.slack_row(self._equations[min(entries[k])][0], basic)
+            for k, basic in enumerate(result.basis)
+        ] + rows[-2:]
         return result
 
     def with_objective(self, objective: Objective) -> DenseTableau:
@@ -180,12 +196,15 @@ class DenseTableau(Tableau):
     def with_rows(self, form: Form) -> DenseTableau:
         old, width = len(self.form.rows), len(form.columns)
         slacks = tuple(row.unit for row in form.rows[old:])
-        rows = [(row[:RHS] + [0] * len(slacks) + row[RHS:], denominator) for row, denominator in self._rows]
+        rows: list[Whole] = [
+            ([*cells, *[0] * len(slacks), rhs, rhs_m], denominator) for (*cells, rhs, rhs_m), denominator in self._rows
+        ]
         added = [
             _whole({j: c.entries[i] for j, c in enumerate(form.columns) if i in c.entries}, form.rows[i].rhs, width)
             for i in range(old, len(form.rows))
         ]
         result = self.with_columns(self.columns + slacks)
+        result._equations = None
         result._determinant *= _denominators(added)
         for row, j in zip(rows, self.basis):
             if any(new[j] for new, _ in added):

@@ -38,6 +38,18 @@ def test_revised_and_tableau_runs_take_the_same_pivots():
             assert paths[0] == paths[1], (seed, rule)
 
 
+@pytest.mark.parametrize("method", ["two-phase", "big-m", "dual", "criss-cross"])
+def test_slack_rows_worked_out_on_demand_hold_the_same_numbers(method, monkeypatch):
+    def numbers(problem):
+        tableaus = [step.tableau for step in run(problem, Options(method)) if hasattr(step, "move")]
+        return [(t.basis, t.value, [(t.row(i), t.rhs(i)) for i in range(len(t.basis))]) for t in tableaus]
+
+    problems = [random_problem(seed) for seed in range(150)]
+    kept_up_to_date = list(map(numbers, problems))
+    monkeypatch.setattr("lpteach.model.dense.WIDE", 0)
+    assert list(map(numbers, problems)) == kept_up_to_date
+
+
 @pytest.mark.parametrize("mixed", [False, True])
 @pytest.mark.parametrize("options", [Options("branch-and-bound"), Options("auto", depth_first=True), Options("gomory")])
 def test_integer_methods_agree_with_brute_force(options, mixed):
