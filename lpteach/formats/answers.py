@@ -177,7 +177,7 @@ class AnswerReader:
         """`x1 = x2 = 0`, `x1 = 3/2 = 1.5` and `z = 3(2) + 5(6) = 36` each give the first plain number."""
         name, position = found[1], found.end()
         point = (self.answer.values.get(variable) for variable in self.variables if self.answer)
-        if name[1:] == "_".join(entry.text if entry else "?" for entry in point):
+        if not self._variable(name) and name[1:] == "_".join(entry.text if entry else "?" for entry in point):
             name = name[0]  # z(6, 8), at the point just given
         if not self._variable(name) and not self._is_objective(name.lstrip("-")):
             return None
