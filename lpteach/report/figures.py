@@ -100,8 +100,8 @@ def _legend(route: Route, shape: Shape, voice: Voice) -> Iterator[str]:
             + "."
         )
     if route.beyond:
-        which = listed([str(number) for number in route.beyond]) if len(route.beyond) < 9 else "some"
-        yield f"The path leaves the picture at {which}, where the point depends on M."
+        when = f"at {listed([str(number) for number in route.beyond])}" if len(route.beyond) < 9 else "for a while"
+        yield f"The path leaves the picture {when}, where the point depends on M."
     if shape.lattice:
         yield "The small dots are the whole points."
     if verdict and verdict.objective is not None and verdict.certificate.point:

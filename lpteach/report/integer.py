@@ -37,7 +37,10 @@ def told(step: Step, voice: Voice) -> Iterator[Block]:
             " the relaxation."
         )
     elif isinstance(step, NoMultiple):
-        yield say(f"Branching might never end here. But {voice.sum(step.terms)} cannot be whole, which settles it.")
+        yield say(
+            "Relaxations alone do not settle the integer problem, and branching might never end. But the constraints"
+            f" keep {voice.sum(step.terms)} from being whole, so no whole point is feasible."
+        )
     elif isinstance(step, SearchingForPoint):
         yield say(
             "The relaxation is unbounded. That alone proves nothing about the integer problem: it is unbounded if it"

@@ -103,8 +103,9 @@ def _inferred(found: Inferred) -> str:
         )
     if topic == "added":
         return (
-            f"{names(words[1:])} {verb(words[1:], 'was', 'were')} read as {words[0]}"
-            f" {verb(words[1:], 'variable', 'variables')}."
+            f"{names(words[1:])} were read as {words[0]} variables."
+            if words[2:]
+            else f"{name(words[1])} was read as {'an' if words[0] == 'artificial' else 'a'} {words[0]} variable."
         )
     if topic == "renamed":
         return f"{name(words[0])} was read as {name(words[1])}."
@@ -121,7 +122,7 @@ def _inferred(found: Inferred) -> str:
             else f"From line {words[0]} the page is about a changed problem, and was not marked."
         )
     if topic == "side-work":
-        return f"The working from {verb(words, 'line', 'lines')} {listed(words)} is no tableau, and was not marked."
+        return f"The working from {verb(words, 'line', 'lines')} {listed(words)} is not a tableau, and was not marked."
     if topic == "partial":
         return f"{counted(int(words[0]), 'price or range was', 'prices and ranges were')} found and marked."
     return {
