@@ -31,7 +31,9 @@ def systems(lines: Sequence[PageLine], reading: Reading, variables: Sequence[str
                 blocks.append([])
             blocks[-1].append((left._replace(offset=line.offset), right))
             end = line.offset + len(line.text) + 1
-    tables = [table for block in blocks if (table := _table(block, variables, objective))]
+    # One system may not mention a variable whose column is all zeros; one that none mentions was substituted away.
+    kept = [name for name in variables if any(name in line.terms for block in blocks for line, _ in block)]
+    tables = [table for block in blocks if (table := _table(block, kept, objective))]
     most = max((len(table.rows) for table in tables), default=0)
     whole = [table for table in tables if len(table.rows) == most]
     return whole if len(whole) > 1 else []

@@ -23,7 +23,10 @@ PROPERTIES: dict[Property, str] = {
         r"int|integers?|integral|whole(?: numbers)?|enter[oa]s?|inteir[oa]s?|enti[eè]re?s?|ganzzahlig"
         r"|tam ?sayı|in z(?! [+_^])"
     ),
-    "binary": r"bin|binary|binaries|binari[oa]s?|binaires?|binär|in \{ 0 ?, ?1 \}|= 0 (?:or|,) 1",
+    "binary": (
+        r"bin|binary|binaries|binari[oa]s?|binaires?|binär|in \{ 0 ?, ?1 \}|= 0 or 1"
+        r"|= 0 , 1(?! (?:[/*(]|(?!and )[^\W\d]))"  # unless the 1 begins the next row
+    ),
     ">=": r"non ?-? ?negative",
     "<=": r"non ?-? ?positive",
 }

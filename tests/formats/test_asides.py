@@ -70,6 +70,12 @@ def test_zero_or_one_is_binary(values):
     assert [v[1:] for v in parse(GOAL + ROWS + f"x1, x2 = {values}").variables] == [(0, 1, True)] * 2
 
 
+@pytest.mark.parametrize("row", ["1/2 x2 <= 3", "1 x2 <= 6"])
+def test_a_row_that_begins_with_1_may_follow_an_equation_to_0(row):
+    problem = parse(f"max x1 + x2\nx1 = 0, {row}")
+    assert (len(problem.constraints), list(problem.integers)) == (2, [])
+
+
 def test_one_variable_can_equal_a_decimal_with_a_comma():
     assert parse("max x1 + x2\nx1 + x2 <= 2,5\nx1 = 0,1").constraints[1].rhs * 10 == 1
 

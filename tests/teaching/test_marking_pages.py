@@ -90,6 +90,12 @@ def test_a_stray_m_in_phase_one_is_a_slip(mistakes):
     ]
 
 
+def test_equations_with_a_split_variable(mistakes):
+    row = "x1 + x2' - x2'' + s1 = 4\n"
+    text = f"z - x1 - 2x2' + 2x2'' = 0\n{row}\nz + x1 + 2s1 = 8\n{row}\nx1 = 0, x2 = 4, z = 8\n"
+    assert mistakes("max x1 + 2x2\nx1 + x2 <= 4\nx1 >= 0, x2 free\n", text) == []
+
+
 def test_two_labels_swapped_are_one_mistake(mistakes):
     text = "Basic x1 x2 s1 s2 RHS\nz 0 0 7/5 1/5 13\nx2 1 0 3/5 -1/5 3\nx1 0 1 -1/5 2/5 2\n\nx1 = 2, x2 = 3, z = 13\n"
     assert [found[0] for found in mistakes(TWO_ROWS, text)] == ["label"]

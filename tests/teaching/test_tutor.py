@@ -170,6 +170,15 @@ def test_check_reads_a_saved_page_of_any_method(lpteach, name, method, lines, ki
     assert "were marked, but not the tableaus" in lpteach("check", f"@{name}", page).prose
 
 
+def test_a_saved_move_may_be_retyped_as_at_the_prompt(lpteach):
+    page = text_of(
+        saved_page(tutor_for("three-plants", "pivot x1 x5 anyway", "run", method="revised").session, Voice())
+    )
+    assert (
+        "You took x1 in and x5 out" in lpteach("check", "@three-plants", page.replace("x1 x5 any", "x1,x5 any")).prose
+    )
+
+
 def random_line(rng, tutor):
     a, b = (rng.choice(tutor.names()) for _ in range(2))
     lines = [

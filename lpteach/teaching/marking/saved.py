@@ -21,7 +21,7 @@ def mark_moves(page: Source, problem: Problem, answer: Answer | None) -> Marked:
     for move in replayed(tutor, page):
         moves += 1
         if tutor.insisted:
-            _, entering, leaving, _ = move[1].split()
+            _, entering, leaving, _ = session.frame.command.split()
             mistakes.append(illegal(tutor.insisted.pop(), entering, leaving)._replace(line=page.line(move.start())))
     missing = 0
     if (verdict := session.frame.verdict) is None or verdict.limit:
