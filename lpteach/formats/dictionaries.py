@@ -27,6 +27,10 @@ class Equation(NamedTuple):
     offset: int
     places: dict[str, int]  # where each variable stands
 
+    @property
+    def names(self) -> list[str]:
+        return [name for key in self.terms if (name := key.lstrip(TIMES_T))]
+
     def entry(self, name: str, sign: int = 1) -> Entry:
         value = with_m(self.terms.get(name, ZERO), self.terms.get(TIMES_T + name, ZERO))
         error = self.error if isinstance(value, Fraction) and value.denominator != 1 else ZERO
@@ -81,7 +85,7 @@ def begins_another(line: Equation, earlier: list[Equation], objective: str) -> b
 
 def dictionary(equations: list[Equation], variables: Collection[str], objective: str) -> Table | None:
     """None unless the lines are solved for some variables in terms of others."""
-    named = {name: None for line in equations for key in line.terms if (name := key.lstrip(TIMES_T))}
+    named = {name: None for line in equations for name in line.names}
     could_be = [line for line in equations if is_objective_label(line.label, objective) and line.label not in variables]
     # w and r may be slacks; at most the first or last two lines are objectives.
     sure = [line for line in could_be if line.label.lstrip("-").lower() in ("z", "ζ", "ξ", objective.lower())]

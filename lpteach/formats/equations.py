@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from lpteach.formats.cells import Entry, read_entry
 from lpteach.formats.dictionaries import Equation, linear
-from lpteach.formats.expression import CONSTANT, TIMES_T, Reading
+from lpteach.formats.expression import CONSTANT, Reading
 from lpteach.formats.lines import PageLine
 from lpteach.formats.tables import Table, TableRow
 from lpteach.model.problem import column_order
@@ -40,7 +40,7 @@ def systems(lines: Sequence[PageLine], reading: Reading, variables: Sequence[str
 
 
 def _table(block: list[tuple[Equation, Entry]], variables: Sequence[str], objective: str) -> Table | None:
-    named = {name: None for line, _ in block for key in line.terms if (name := key.lstrip(TIMES_T))}
+    named = {name: None for line, _ in block for name in line.names}
     z = next((name for name in named if name.casefold() in ("z", objective.casefold())), None)
     tops = [pair for pair in block if abs(pair[0].terms.get(z or CONSTANT, 0)) == 1]
     columns = tuple(name for name in column_order([*dict.fromkeys(variables) | named]) if name != z)

@@ -21,8 +21,9 @@ BASIC_COSTS = _pattern(r"c_?bi?")
 RATIO = _pattern(  # and other working that stands beside the rows
     r"(?:min\w*\.? ?)?ratios?(?: test)?|θ[ij]?|theta|\w+/\w+|quotients?|(?:row )?op(?:eration)?s?|remarks?|notes?"
 )
-NET_FORMULA = re.compile(r"(?i)\b[cz]j? ?- ?[cz]j?\b")
-NET = _pattern(r"[cz]j? ?- ?[cz]j?|net(?: eval\w*)?|δj?|delta|index")
+_DIFFERENCE = "[cz]j? ?- ?[cz]j?"
+NET_FORMULA = re.compile(rf"(?i)\b{_DIFFERENCE}\b")
+NET = _pattern(rf"{_DIFFERENCE}|net(?: eval\w*)?|δj?|delta|index")
 _OBJECTIVE = _pattern(r"\(?-?(?:[zwpfrcζξ]'*|zj|obj\w*|profit|cost|max|min|row 0'*|r0|m)(?:[-_]?row|\(m\))?\)?")
 CAPTION = _pattern(
     r"[#*]*(?:tableau|table|tab|iter\w*|step|phase|dictionary|node|cut|pivot|page|exercise|problem|question)?"

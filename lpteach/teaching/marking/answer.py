@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from lpteach.formats.answers import Answer
 from lpteach.formats.cells import Entry
+from lpteach.formats.source import Source
 from lpteach.methods.run import run, verdict_of
 from lpteach.methods.steps import Verdict
 from lpteach.model.certificate import broken
@@ -32,6 +33,11 @@ def says_something(answer: Answer | None) -> bool:
     return answer is not None and bool(
         answer.values or answer.objective or answer.status in ("infeasible", "unbounded")
     )
+
+
+def answer_mistakes(answer: Answer, verdict: Verdict, source: Source) -> list[Mistake]:
+    """Each with its line on the page."""
+    return [mistake._replace(line=source.line(mistake.offset or 0)) for mistake in judge_answer(answer, verdict)]
 
 
 def judge_answer(answer: Answer, verdict: Verdict) -> list[Mistake]:

@@ -43,6 +43,11 @@ class Judged(NamedTuple):
     slips: list[tuple[str, Cause, Sum | None]]
     carried: list[str]
 
+    def as_one(self, cause: Cause, working: Sum | None) -> Judged:
+        """All the slips as one mistake, placed at the first."""
+        first, *rest = (name for name, _, _ in self.slips)
+        return Judged(self.remembered, [(first, cause, working)], self.carried + rest)
+
 
 class Pivot(NamedTuple):
     entering: str
@@ -148,10 +153,7 @@ def follow(
         else:
             judged.slips.append((name, "sign" if _shown(entry, -right, factor) else "slip", working and working[1]))
     cause = _whole_row(judged, cells, factors, old, pivot) if judged.slips else None
-    if cause is None:
-        return judged
-    (name, _, working_shown), *rest = judged.slips
-    return Judged(judged.remembered, [(name, cause, working_shown)], judged.carried + [other for other, _, _ in rest])
+    return judged if cause is None else judged.as_one(cause, judged.slips[0][2])
 
 
 def _whole_row(
@@ -204,8 +206,7 @@ def with_cost_blamed(judged: Judged, rows: Mapping[str, Numbers]) -> Judged:
         if a and all(
             isinstance(row[name], Fraction) and out[name] == out[first or RHS] / a * row[name] for name in out
         ):
-            (name, *_), *rest = judged.slips
-            return Judged(judged.remembered, [(name, "basic-cost", None)], judged.carried + [slip[0] for slip in rest])
+            return judged.as_one("basic-cost", None)
     return judged
 
 

@@ -55,9 +55,9 @@ def mark(source: Source, exercise: Exercise) -> Marked:
         from lpteach.teaching.tutor.resume import is_saved
 
         start = answer.start() if answer else len(text)
-        text, unmarked = re.sub(r"[^\n]", " ", text[:start]) + text[start:], (Inferred("unmarked", ("method",)),)
+        text, unmarked = re.sub(r"[^\n]", "", text[:start]) + text[start:], (Inferred("unmarked", ("method",)),)
         if is_saved(source):
-            return mark_moves(source, problem, read_page(Source(text), problem.names, problem.objective_name).answer)
+            return mark_moves(source, problem, read_page(Source(text), problem.names, problem.objective_name))
     elif changed := _CHANGED.search(text):
         text, unmarked = text[: changed.start()], (Inferred("unmarked", (str(source.line(changed.end())),)),)
     if demands.method is None and re.search("(?i)criss-cross", text):

@@ -79,7 +79,9 @@ def _divided(pages: list[Work], multiples: Multiples) -> list[Work]:
 def _basic_entry(work: Work, i: int) -> tuple[str, Fraction]:
     """Row i's basic variable and its entry. Without a label, it is one that no other row has."""
     row, label = work.rows[i], work.labels[i]
-    others = [*work.rows[:i], *work.rows[i + 1 :], *(cells for _, cells in work.objectives)]
-    own = [label] if label in work.columns else [x for x in work.columns if not any(r[x].value for r in others)]
+    own = [label]
+    if label not in work.columns:
+        others = [*work.rows[:i], *work.rows[i + 1 :], *(cells for _, cells in work.objectives)]
+        own = [name for name in work.columns if not any(other[name].value for other in others)]
     entries = [(name, k) for name in own if (k := plain(row[name].value))]
     return min(entries, key=lambda pair: (pair[1] != 1, pair[1] < 0), default=("", ONE))

@@ -9,7 +9,7 @@ from itertools import chain
 from lpteach.formats.page import Page
 from lpteach.methods.steps import Verdict
 from lpteach.model.diagnostics import InputError
-from lpteach.teaching.marking.answer import judge_answer, says_something
+from lpteach.teaching.marking.answer import answer_mistakes, says_something
 from lpteach.teaching.marking.choices import Demands
 from lpteach.teaching.marking.findings import Inferred, Marked, score
 from lpteach.teaching.marking.multiples import keeps_multiples, mark_divided
@@ -29,7 +29,7 @@ def mark_solution(page: Page, verdict: Verdict, demands: Demands) -> Marked:
                 "there is nothing to mark: no tableau, dictionary or answer was found",
                 "`lpteach check --template` writes a page to fill in.",
             )
-        mistakes = [m._replace(line=source.line(m.offset or 0)) for m in judge_answer(answer, verdict)]
+        mistakes = answer_mistakes(answer, verdict, source)
         return Marked(
             source.path,
             tuple(mistakes),

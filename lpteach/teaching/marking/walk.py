@@ -9,7 +9,7 @@ from lpteach.formats.page import Page
 from lpteach.methods.steps import Verdict
 from lpteach.model.numbers import WithM
 from lpteach.teaching.marking.aims import priced
-from lpteach.teaching.marking.answer import judge_answer, says_something
+from lpteach.teaching.marking.answer import answer_mistakes, says_something
 from lpteach.teaching.marking.choices import Demands, judge_pivot
 from lpteach.teaching.marking.ending import answer_follows, positive_artificials, stopped_early, verdicts_shown
 from lpteach.teaching.marking.findings import Cause, Inferred, Marked, Mistake, score
@@ -217,9 +217,7 @@ class Walk:
     def _conclusion(self) -> None:
         last, source = self.stops[-1], self.page.source
         answer = self.page.answer if says_something(self.page.answer) else None
-        wrong = (
-            [m._replace(line=source.line(m.offset or 0)) for m in judge_answer(answer, self.verdict)] if answer else []
-        )
+        wrong = answer_mistakes(answer, self.verdict, source) if answer else []
         if answer is None or wrong:
             self._unpriced(last, None)
         readable = verdicts_shown(self.trail, last, self.mistakes, by_dual_steps=self.kinds[:1] == ["dual"])
