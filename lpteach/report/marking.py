@@ -177,7 +177,8 @@ def _page(marked: Marked, problem: Problem, voice: Voice, notes: list[str], hint
             )
             yield say(*(_located(mistake, problem, voice, hints) for mistake in own), follows * bool(carried_here))
     if rest := [mistake for mistake in marked.mistakes if mistake.tableau is None]:
-        yield Heading("Your answer", 3)
+        moves = any(mistake.kind in ("entering", "leaving") for mistake in rest)
+        yield Heading("Your work" if moves else "Your answer", 3)
         yield say(*(_located(mistake, problem, voice, hints) for mistake in rest))
     elif any(mistake.tableau is None for mistake in marked.carried):
         yield say(f"Your answer is not the right one, but it follows from your last {voice.tableau}.")

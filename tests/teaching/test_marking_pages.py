@@ -101,9 +101,10 @@ def test_two_labels_swapped_are_one_mistake(mistakes):
     assert [found[0] for found in mistakes(TWO_ROWS, text)] == ["label"]
 
 
-def test_a_surplus_left_out_is_one_mistake(mistakes):
+def test_a_surplus_left_out_is_one_mistake(mistakes, lpteach):
     text = "Basic x1 x2 a1 RHS\nz M-2 M-3 0 4M\na1 1 1 1 4\n\nBasic x1 x2 a1 RHS\nz 0 -1 2-M 8\nx1 1 1 1 4\n"
     assert mistakes("min 2x1 + 3x2\nx1 + x2 >= 4\n", text) == [("no-surplus", "a1", None, None)]
+    assert "✗" not in lpteach("check", "min 2x1 + 3x2\nx1 + x2 >= 4\n", text).out
 
 
 def test_a_pivot_is_legal_on_the_row_as_it_should_have_been_priced_out(mistakes):

@@ -78,6 +78,7 @@ class Walk:
             self._add(stop, Mistake("setup", "missing-row", broken=row))
         for i in setup.no_surplus:
             self._add(stop, Mistake("setup", "no-surplus", row=stop.basis[i]))
+            self.mistakes[-1] = self.mistakes[-1]._replace(offset=None)  # no cell that is there is wrong
         for i in setup.extra:
             self._add(stop, Mistake("setup", "extra-row", row=stop.basis[i]))
         return None
